@@ -1,0 +1,62 @@
+AC_INIT([dotpitch], [1.0.0])
+AC_CONFIG_SRCDIR([engine/dotpitch.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([m4])
+AM_INIT_AUTOMAKE([1.16 foreign subdir-objects tar-ustar -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+: "${AR_FLAGS=cr}" "${ARFLAGS=cr}"
+AC_SUBST([ARFLAGS])
+AM_PROG_AR
+AC_SYS_LARGEFILE
+LT_INIT([disable-static])
+PKG_PROG_PKG_CONFIG
+PKG_INSTALLDIR
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
+WARNINGS="-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wvla -Wcast-qual -Wundef"
+WARNINGS="$WARNINGS -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings"
+AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
+AC_SUBST([WARNINGS])
+
+AC_PATH_PROG([CUPS_CONFIG], [cups-config])
+AS_IF([test -z "$CUPS_CONFIG"], [AC_MSG_ERROR([cups-config is missing: install libcups2-dev, or run ./dev setup])])
+AC_PATH_PROG([PPDC], [ppdc])
+AS_IF([test -z "$PPDC"], [AC_MSG_ERROR([ppdc is missing: install cups-ppdc, or run ./dev setup])])
+AC_PATH_PROG([GHOSTSCRIPT], [gs], [gs])
+AC_SUBST([CUPS_CFLAGS], [`$CUPS_CONFIG --cflags`])
+AC_SUBST([CUPS_LIBS], [`$CUPS_CONFIG --image --libs`])
+
+AC_ARG_WITH([cups-serverbin], [AS_HELP_STRING([--with-cups-serverbin=DIR], [CUPS' programs (default: from cups-config)])],
+            [cups_serverbin=$withval], [cups_serverbin=`$CUPS_CONFIG --serverbin`])
+AC_ARG_WITH([cups-datadir], [AS_HELP_STRING([--with-cups-datadir=DIR], [CUPS' data (default: from cups-config)])],
+            [cups_datadir=$withval], [cups_datadir=`$CUPS_CONFIG --datadir`])
+AC_SUBST([cups_serverbin])
+AC_SUBST([cups_datadir])
+
+PKG_CHECK_MODULES([PNG], [libpng])
+PKG_CHECK_MODULES([DEFLATE], [libdeflate])
+
+dnl A shared MuPDF brings its own dependencies. Debian 12's is static, and its .pc file does not name them all.
+AC_ARG_VAR([MUPDF_CFLAGS], [compiler flags for MuPDF])
+AC_ARG_VAR([MUPDF_LIBS], [linker flags for MuPDF])
+AC_MSG_CHECKING([how to link MuPDF])
+saved_LIBS=$LIBS saved_CFLAGS=$CFLAGS mupdf_found=no
+CFLAGS="$CFLAGS $MUPDF_CFLAGS"
+for candidate in "$MUPDF_LIBS" "-lmupdf -lm" \
+    "-lmupdf -lmupdf-third -lmujs -lgumbo -lopenjp2 -ljbig2dec -ljpeg -lz -lm -lfreetype -lharfbuzz"; do
+    LIBS="$candidate $saved_LIBS"
+    AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <mupdf/fitz.h>]],
+                                    [[fz_register_document_handlers(fz_new_context(0, 0, 0));]])],
+                   [MUPDF_LIBS=$candidate mupdf_found=yes; break])
+done
+LIBS=$saved_LIBS CFLAGS=$saved_CFLAGS
+AS_IF([test $mupdf_found = no], [AC_MSG_ERROR([MuPDF is missing: install libmupdf-dev, or run ./dev setup])])
+AC_MSG_RESULT([$MUPDF_LIBS])
+
+dnl Only `make check` needs these, and it fails without them.
+PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so `make check' will fail])])
+
+AC_CONFIG_FILES([Makefile engine/dotpitch.pc])
+AC_OUTPUT

@@ -1,0 +1,15 @@
+/* SIGTERM, which is how CUPS cancels a job. */
+#ifndef BASE_CANCEL_H
+#define BASE_CANCEL_H
+
+#include <stdbool.h>
+
+/*
+ * From now on SIGTERM and SIGINT set a flag and make a blocked read or write fail with EINTR. A closed
+ * pipe and a file size limit give write errors instead of killing the process.
+ */
+void cancel_watch(void);
+
+bool cancel_requested(void);
+
+#endif

@@ -1,0 +1,49 @@
+#include "base/canvas.h"
+
+#include "base/job_limits.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool canvas_reset(struct canvas *canvas, int width, int height, int channels, struct fault *fault)
+{
+    if (width < 1 || height < 1 || (int64_t)width * height > LIMIT_PICTURE_PIXELS)
+        return FAIL(fault, "a picture of %d x %d dots is outside the limit of 1 to %d dots", width, height,
+                    LIMIT_PICTURE_PIXELS);
+    const size_t size = (size_t)width * (size_t)height * (size_t)channels;
+    if (size > canvas->capacity) {
+        canvas_free(canvas);
+        canvas->pixels = malloc(size);
+        if (!canvas->pixels)
+            return FAIL_MEMORY(fault);
+        canvas->capacity = size;
+    }
+    canvas->width = width;
+    canvas->height = height;
+    canvas->channels = channels;
+    memset(canvas->pixels, 255, size);
+    return true;
+}
+
+void canvas_free(struct canvas *canvas)
+{
+    free(canvas->pixels);
+    *canvas = (struct canvas){0};
+}
+
+void canvas_fill(struct canvas *canvas, struct box box, struct color color)
+{
+    box = box_intersect(box, canvas_box(canvas));
+    if (box_is_empty(box))
+        return;
+    const size_t size = (size_t)box_width(box) * (size_t)canvas->channels;
+    const bool grey = canvas->channels == 1 || (color.red == color.green && color.red == color.blue);
+    for (int y = box.y0; y < box.y1; y++) {
+        uint8_t *row = canvas_at(canvas, box.x0, y);
+        if (grey)
+            memset(row, color_grey(color), size);
+        else
+            for (size_t i = 0; i < size; i += 3)
+                memcpy(row + i, (const uint8_t[]){color.red, color.green, color.blue}, 3);
+    }
+}

@@ -1,0 +1,116 @@
+/* Points, rectangles and transforms. The origin is at the top left, and y runs down. */
+#ifndef BASE_GEOMETRY_H
+#define BASE_GEOMETRY_H
+
+#include <stdbool.h>
+
+#define MM_PER_INCH 25.4
+#define POINTS_PER_INCH 72.0
+#define POINTS_PER_MM (POINTS_PER_INCH / MM_PER_INCH)
+
+/* The true dots per inch: across the head, and along the feed. */
+struct pitch {
+    double x, y;
+};
+
+/* Quarter turns, clockwise. */
+enum turn { TURN_0, TURN_90, TURN_180, TURN_270 };
+
+static inline enum turn turn_add(enum turn a, enum turn b)
+{
+    return (enum turn)((a + b) % 4);
+}
+static inline bool turn_is_sideways(enum turn turn)
+{
+    return turn == TURN_90 || turn == TURN_270;
+}
+
+struct point {
+    double x, y;
+};
+
+struct rect {
+    double x0, y0, x1, y1;
+};
+
+/* Whole dots, from (x0, y0) up to but without (x1, y1). */
+struct box {
+    int x0, y0, x1, y1;
+};
+
+/* x' = a x + c y + e; y' = b x + d y + f, as in PDF. */
+struct transform {
+    double a, b, c, d, e, f;
+};
+
+static inline struct transform transform_scale(double x, double y)
+{
+    return (struct transform){x, 0, 0, y, 0, 0};
+}
+static inline struct transform transform_shift(double x, double y)
+{
+    return (struct transform){1, 0, 0, 1, x, y};
+}
+
+/* About the origin. */
+struct transform transform_turn(enum turn turn);
+
+/* `first`, and after it `second`. */
+struct transform transform_then(struct transform first, struct transform second);
+
+/* `transform` must not be singular. */
+struct transform transform_invert(struct transform transform);
+
+static inline struct point transform_point(struct transform t, struct point p)
+{
+    return (struct point){t.a * p.x + t.c * p.y + t.e, t.b * p.x + t.d * p.y + t.f};
+}
+
+/* The rectangle around the transformed corners. */
+struct rect transform_rect(struct transform transform, struct rect rect);
+
+static inline bool rect_is_empty(struct rect r)
+{
+    return !(r.x0 < r.x1 && r.y0 < r.y1);
+}
+
+/* An empty rectangle adds nothing. */
+struct rect rect_union(struct rect a, struct rect b);
+struct rect rect_intersect(struct rect a, struct rect b);
+
+/* The nearest whole dot, held to a range in which sums cannot overflow. */
+int dots_round(double value);
+
+/* Each edge goes to the nearest dot. */
+struct box box_round(struct rect rect);
+
+static inline int box_width(struct box b)
+{
+    return b.x1 - b.x0;
+}
+static inline int box_height(struct box b)
+{
+    return b.y1 - b.y0;
+}
+static inline bool box_is_empty(struct box b)
+{
+    return b.x0 >= b.x1 || b.y0 >= b.y1;
+}
+static inline struct rect box_rect(struct box b)
+{
+    return (struct rect){b.x0, b.y0, b.x1, b.y1};
+}
+
+struct box box_intersect(struct box a, struct box b);
+
+static inline bool box_overlaps(struct box a, struct box b)
+{
+    return !box_is_empty(box_intersect(a, b));
+}
+
+static inline bool box_contains(struct box outer, struct box inner)
+{
+    return outer.x0 <= inner.x0 && outer.y0 <= inner.y0 && outer.x1 >= inner.x1 && outer.y1 >= inner.y1;
+}
+
+#endif

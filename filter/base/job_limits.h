@@ -1,0 +1,22 @@
+/* What a job may ask for. doc/limits.md lists these for users. */
+#ifndef BASE_JOB_LIMITS_H
+#define BASE_JOB_LIMITS_H
+
+enum {
+    LIMIT_JOB_BYTES = 512 * 1024 * 1024,
+    LIMIT_PAGES = 200000,
+    LIMIT_COPIES = 9999,
+    LIMIT_PAGE_MM = 5080, /* either side of a document's page: PDF's own 200 inches */
+    LIMIT_LABEL_MM = 3000,
+    LIMIT_LABEL_DOTS = 64 * 1024 * 1024,
+    LIMIT_DIRECTIVES_PER_PAGE = 1000,
+    LIMIT_DIRECTIVE_BYTES = 256 * 1024,
+    LIMIT_MARKS_PER_PAGE = 1000000, /* glyphs, shapes and pictures */
+    LIMIT_PICTURE_PIXELS = 100 * 1000 * 1000,
+    LIMIT_POSTSCRIPT_SECONDS = 60, /* for the whole job */
+    LIMIT_PAGE_SECONDS = 20,       /* for reading or drawing one page */
+    LIMIT_SPOOL_MEGABYTES = 4096,  /* finished labels waiting for the end of the check */
+    LIMIT_FAULTS_LISTED = 20
+};
+
+#endif

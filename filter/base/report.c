@@ -1,0 +1,60 @@
+#include "base/report.h"
+
+#include "base/utf8.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { LONGEST_LINE = 960 }; /* cupsd keeps 1023 bytes of a state message */
+
+void fault_describe(struct fault *fault, const char *format, ...)
+{
+    /* Through a copy, so that a caller can wrap the fault's own text. */
+    struct fault next;
+    va_list arguments;
+    va_start(arguments, format);
+    if (vsnprintf(next.text, sizeof next.text, format, arguments) < 0)
+        next.text[0] = '\0';
+    va_end(arguments);
+    *fault = next;
+}
+
+/* Job data appears in messages. It must not start a line of the filter protocol, nor steer a terminal. */
+static void make_one_line(char *text)
+{
+    const size_t length = strlen(text);
+    size_t kept = 0;
+    for (size_t at = 0; at < length;) {
+        const size_t start = at;
+        const uint32_t c = utf8_next(text, length, &at);
+        if (c == UTF8_INVALID || c < 0x20 || (c >= 0x7F && c < 0xA0) || c == 0x2028 || c == 0x2029) {
+            text[kept++] = c == '\n' || c == '\r' || c == '\t' ? ' ' : '?';
+        } else {
+            memmove(text + kept, text + start, at - start);
+            kept += at - start;
+        }
+    }
+    text[kept] = '\0';
+}
+
+void report_say(const struct report *report, enum report_level level, const char *format, ...)
+{
+    char text[LONGEST_LINE];
+    va_list arguments;
+    va_start(arguments, format);
+    if (vsnprintf(text, sizeof text, format, arguments) < 0)
+        text[0] = '\0';
+    va_end(arguments);
+    make_one_line(text);
+    report->emit(report->context, level, text);
+}
+
+static void emit_to_cups(void *context, enum report_level level, const char *text)
+{
+    static const char *const prefixes[] = {"INFO", "WARNING", "ERROR"};
+    (void)context;
+    (void)fprintf(stderr, "%s: %s\n", prefixes[level], text);
+}
+
+const struct report report_to_cups = {emit_to_cups, NULL};

@@ -1,0 +1,73 @@
+/* Everything that the queue and the job's options say about making labels. filter/cups/ fills it in. */
+#ifndef BASE_SETTINGS_H
+#define BASE_SETTINGS_H
+
+#include "base/geometry.h"
+
+#include <stddef.h>
+
+enum barcode_size { BARCODE_SIZE_NORMAL, BARCODE_SIZE_SMALL, BARCODE_SIZE_LARGE };
+enum halftone { HALFTONE_AUTO, HALFTONE_THRESHOLD, HALFTONE_DITHER };
+enum scaling { SCALING_AUTO, SCALING_FIT, SCALING_FILL, SCALING_NONE };
+enum page_set { PAGE_SET_ALL, PAGE_SET_ODD, PAGE_SET_EVEN };
+
+struct media {
+    struct pitch pitch;
+    double width, height; /* of the whole label, in points; on continuous media the height is nominal */
+    struct point margin;  /* from the label's top left corner to the raster's, in points */
+    int columns, rows;    /* of the raster, which covers the printable area */
+    bool continuous;
+    int least_rows, most_rows; /* on continuous media */
+    bool color;
+};
+
+struct barcode_settings {
+    struct pitch pitch;
+    bool color; /* the printer has colour */
+    enum barcode_size size;
+    int bar_reduction; /* dots taken off each bar */
+};
+
+struct text_settings {
+    char charset[64]; /* as the user stated it; "" to find it out */
+    double cpi, lpi;  /* characters and lines per inch; 0 if not stated */
+    struct {
+        double left, right, top, bottom;
+    } margin; /* from the label's edges, in points; negative if not stated */
+    bool wrap;
+};
+
+struct page_range {
+    size_t first, last; /* from 1 */
+};
+
+enum { MOST_PAGE_RANGES = 100 };
+
+struct settings {
+    struct media media;
+    struct barcode_settings barcode;
+    struct text_settings text;
+    char language[16]; /* of the printer: "zpl", "epl2", "tspl", ...; "" behind another driver */
+
+    bool directives;  /* BarcodeDirectives */
+    bool mark_errors; /* BarcodeErrors=Mark */
+    bool snap;        /* SnapBarcodes */
+    bool crop;        /* CropToLabel */
+    enum halftone halftone;
+    int offset_x, offset_y; /* dots */
+
+    bool turn_stated; /* by `orientation-requested` or `landscape` */
+    enum turn turn;   /* of the page on the label */
+    enum scaling scaling;
+    bool mirror;
+    int number_up;
+
+    size_t range_count; /* 0: every page */
+    struct page_range ranges[MOST_PAGE_RANGES];
+    enum page_set page_set;
+    bool reverse;
+    unsigned copies;
+    bool collate;
+};
+
+#endif

@@ -1,0 +1,22 @@
+/* Finished labels to a queue's printer language: what rastertodotpitch and `dotpitch render` share. */
+#ifndef CUPS_PRINTING_H
+#define CUPS_PRINTING_H
+
+#include "base/canvas.h"
+#include "cups/queue.h"
+
+struct printing;
+
+/*
+ * Writes nothing to `fd` until the first label. With `live`, a printer is behind it: status is read from CUPS' back
+ * channel and reported as STATE: lines. Returns NULL on failure, such as a bad option.
+ */
+struct printing *printing_open(const struct queue *queue, int fd, bool live, const struct report *report,
+                               struct fault *fault);
+
+bool printing_label(struct printing *printing, const struct raster *label, unsigned copies, struct fault *fault);
+
+/* Ends the job, or with `complete` false abandons it, leaving the printer ready. Frees `printing`. */
+bool printing_close(struct printing *printing, bool complete, struct fault *fault);
+
+#endif

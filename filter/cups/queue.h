@@ -1,0 +1,43 @@
+/* A PPD with a job's options applied to it. Only filter/cups/ looks inside. */
+#ifndef CUPS_QUEUE_H
+#define CUPS_QUEUE_H
+
+#include "base/report.h"
+#include "base/settings.h"
+
+#include <cups/ppd.h>
+
+struct queue {
+    ppd_file_t *ppd; /* with its defaults, then the job's options, marked */
+    int option_count;
+    cups_option_t *options;
+};
+
+/* `options` is the text that a filter gets in argv[5]. Call queue_close() whatever the result. */
+bool queue_open(struct queue *queue, const char *ppd_path, const char *options, struct fault *fault);
+void queue_close(struct queue *queue);
+
+/* The job's value for an option, or NULL. */
+const char *queue_job_option(const struct queue *queue, const char *name);
+
+/*
+ * The choice of a PPD option, as the PPD spells it: the job's, or else the default; NULL if the PPD lacks the option.
+ * Fails, listing the choices, if the job asks for one that the PPD does not have.
+ */
+bool queue_choice(const struct queue *queue, const char *name, const char **choice, struct fault *fault);
+
+/* The value of a PPD attribute, or NULL. `spec` may be NULL. */
+const char *queue_attribute(const struct queue *queue, const char *name, const char *spec);
+
+/*
+ * The label that the job asks for, from these parts of the PPD:
+ *   *dotpitchPitch 203dpi: "203.2 203.2"   true dots per inch, across and along, for that Resolution choice
+ *   *dotpitchHeadDots: "832"               the raster is never wider
+ *   *dotpitchContinuous NAME: "True"       that PageSize is a roll without gaps; so is any with
+ * zeMediaTracking=Continuous *dotpitchContinuous Custom: "True"     ... and so are custom sizes *ParamCustomPageSize
+ * Height            the shortest and longest piece of a roll *ColorDevice The raster has the whole dots of the
+ * ImageableArea. An unknown size is a failure.
+ */
+bool queue_media(const struct queue *queue, struct media *media, struct fault *fault);
+
+#endif

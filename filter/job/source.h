@@ -1,0 +1,52 @@
+/* A job's file as a row of pages, whatever its format. */
+#ifndef JOB_SOURCE_H
+#define JOB_SOURCE_H
+
+#include "job/page.h"
+
+#include <sys/types.h>
+
+/* The label as a text job's lines see it: turned already, if the job asks for landscape. */
+struct frame {
+    struct pitch pitch;    /* along the line, and from line to line */
+    int columns, rows;     /* the printable area in dots; a page is exactly this large, unless `open_ended` */
+    struct rect unprinted; /* the width of the label's unprintable edges, in points: left, top, right, bottom */
+    enum turn turn;        /* of the page on the canvas: for barcode_fit(), whose sizes are the canvas's */
+    bool open_ended;       /* continuous media: `rows` is the most, and a page is as high as its content */
+};
+
+/* It and all that it points to outlive the source. */
+struct source_request {
+    int fd; /* a regular file, which stays the caller's */
+    off_t size;
+    const struct settings *settings;
+    struct frame frame;
+    struct typeface *typeface;
+    const struct report *report; /* for warnings about the job as a whole */
+};
+
+enum source_step { SOURCE_PAGE, SOURCE_END, SOURCE_FAILED };
+
+/* A reader's own struct starts with this one. */
+struct source {
+    /*
+     * Fills an empty `page`, which can be drawn until the next call. With `wanted` false the page is only counted
+     * and may be left empty. The caller puts the page number in front of a fault.
+     */
+    enum source_step (*next)(struct source *source, bool wanted, struct page *page, struct fault *fault);
+    void (*close)(struct source *source);
+};
+
+/*
+ * The printer language that the job is written in ("zpl", "epl2" or "tspl"), or NULL for a document.
+ * Such a job has no pages.
+ */
+const char *source_printer_language(int fd, off_t size);
+
+/* Tells the format from the content, never from a name or a MIME type. Returns NULL on failure. */
+struct source *source_open(const struct source_request *request, struct fault *fault);
+
+/* The reader for whatever has no other format's signature. It refuses what is not text. */
+struct source *text_source_open(const struct source_request *request, struct fault *fault);
+
+#endif

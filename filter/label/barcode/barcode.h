@@ -1,0 +1,63 @@
+/* A directive's symbols on the dot grid: their sizes, and drawing them. */
+#ifndef LABEL_BARCODE_H
+#define LABEL_BARCODE_H
+
+#include "base/canvas.h"
+#include "base/settings.h"
+#include "directive/directive.h"
+
+enum { BARCODE_MOST_SYMBOLS = 26 };
+
+struct barcode {
+    struct directive directive;
+    const struct dotpitch_type_info *type;
+    size_t symbol_count; /* more than one with split=; they stand side by side */
+    struct dotpitch_symbol *symbols[BARCODE_MOST_SYMBOLS];
+};
+
+/* Parses and encodes a directive's text. Call barcode_free() whatever the result. */
+bool barcode_make(const char *text, size_t length, enum line_breaks breaks, const struct barcode_settings *settings,
+                  struct barcode *barcode, struct fault *fault);
+void barcode_free(struct barcode *barcode);
+
+/* One way of drawing a barcode. */
+struct barcode_shape {
+    enum turn turn;    /* on the canvas, the directive's own rotate= included */
+    int module;        /* in dots across the head (canvas x), whatever the turn */
+    int width, height; /* on the canvas, in dots: quiet zone, bearer bars and human-readable line included */
+    int module_along;  /* in dots along the feed: the same length on paper as `module`, or the nearest */
+    int bar_height;    /* of a linear symbol, in dots */
+};
+
+/*
+ * The largest shape that the directive allows and that is at most `most_width` by `most_height` dots on the canvas.
+ * x= allows one module; w= and h= the largest that fits their box; otherwise it steps down from the queue's default
+ * to the type's safe minimum, and a linear symbol without h= may also get lower. If none fits, the fault holds the
+ * word "fit", the size needed and the room in millimetres, and the cure; and *shape is the smallest allowed.
+ */
+bool barcode_fit(const struct barcode *barcode, const struct barcode_settings *settings, enum turn turn, int most_width,
+                 int most_height, struct barcode_shape *shape, struct fault *fault);
+
+/* Whether the shape deserves a warning (outside GS1's size range, below the safe minimum, ...), and which. */
+bool barcode_doubt(const struct barcode *barcode, const struct barcode_settings *settings,
+                   const struct barcode_shape *shape, struct fault *warning);
+
+struct typeface;
+
+/* Paints every dot of the shape, in pure colours, with its top left corner on the canvas at (x, y). */
+bool barcode_draw(const struct barcode *barcode, const struct barcode_settings *settings,
+                  const struct barcode_shape *shape, struct typeface *typeface, struct canvas *canvas, int x, int y,
+                  struct fault *fault);
+
+/* BarcodeErrors=Mark: fills `box` with a crossed box and as much of `message` as fits. */
+bool barcode_draw_fault(const char *message, struct pitch pitch, enum turn turn, struct typeface *typeface,
+                        struct canvas *canvas, struct box box, struct fault *fault);
+
+/* The size that suits such a box, in millimetres. */
+enum { FAULT_BOX_WIDTH_MM = 45, FAULT_BOX_HEIGHT_MM = 20 };
+
+/* The fonts for human-readable lines and text jobs, with a cache of glyphs. Cheap until a glyph is needed. */
+struct typeface *typeface_new(void);
+void typeface_free(struct typeface *typeface);
+
+#endif
