@@ -38,6 +38,8 @@ struct directive {
     int quiet;            /* modules; -1 for the standard's */
     size_t split;         /* symbols; 1 without split= */
     struct fault warning; /* "" if there is none */
+    uint8_t *bytes;       /* the memory behind `message` */
+    struct dotpitch_mark *marks;
 };
 
 /*
@@ -48,5 +50,11 @@ bool directive_parse(const char *text, size_t length, enum line_breaks breaks, s
                      struct fault *fault);
 
 void directive_free(struct directive *directive);
+
+/* Whether the data is GS1 element strings, by the option or by the type. */
+bool directive_is_gs1(const struct directive *directive);
+
+/* The options that every type takes. Returns NULL past the last. */
+const struct dotpitch_option_info *directive_option_info(size_t index);
 
 #endif
