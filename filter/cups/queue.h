@@ -6,6 +6,10 @@
 #include "base/settings.h"
 
 #include <cups/ppd.h>
+#include <cups/raster.h>
+
+/* CUPS 2 marks the whole PPD API as deprecated, and has no other for a driver. */
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
 
 struct queue {
     ppd_file_t *ppd; /* with its defaults, then the job's options, marked */
@@ -13,7 +17,8 @@ struct queue {
     cups_option_t *options;
 };
 
-/* `options` is the text that a filter gets in argv[5]. Call queue_close() whatever the result. */
+/* `options` is the text that a filter gets in argv[5]; an unknown size fails. Call queue_close() whatever the result.
+ */
 bool queue_open(struct queue *queue, const char *ppd_path, const char *options, struct fault *fault);
 void queue_close(struct queue *queue);
 
@@ -29,6 +34,12 @@ bool queue_choice(const struct queue *queue, const char *name, const char **choi
 /* The value of a PPD attribute, or NULL. `spec` may be NULL. */
 const char *queue_attribute(const struct queue *queue, const char *name, const char *spec);
 
+/* Whether another driver's filter takes the raster, after `dotpitch attach`. */
+bool queue_is_foreign(const struct queue *queue);
+
+/* The page header that the PPD's marked choices ask for. */
+bool queue_raster_header(const struct queue *queue, cups_page_header2_t *header, struct fault *fault);
+
 /*
  * The label that the job asks for, from these parts of the PPD:
  *   *dotpitchPitch 203dpi: "203.2 203.2"   true dots per inch, across and along, for that Resolution choice
@@ -36,7 +47,7 @@ const char *queue_attribute(const struct queue *queue, const char *name, const c
  *   *dotpitchContinuous NAME: "True"       that PageSize is a roll without gaps; so is any with
  * zeMediaTracking=Continuous *dotpitchContinuous Custom: "True"     ... and so are custom sizes *ParamCustomPageSize
  * Height            the shortest and longest piece of a roll *ColorDevice The raster has the whole dots of the
- * ImageableArea. An unknown size is a failure.
+ * ImageableArea.
  */
 bool queue_media(const struct queue *queue, struct media *media, struct fault *fault);
 
