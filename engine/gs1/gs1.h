@@ -6,7 +6,7 @@
 
 /*
  * Checks "(01)..." or "[01]..." and gives its tokens, with FNC1 first and wherever a separator is needed,
- * and its human-readable text. Both are the caller's to free.
+ * and its human-readable text. Both are the caller's to free, whatever the result.
  */
 enum dotpitch_status dp_gs1_parse(const uint8_t *bytes, size_t length, bool allow_unknown, dp_token **tokens,
                                   size_t *count, char **text, struct dotpitch_error *error);

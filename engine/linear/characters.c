@@ -26,3 +26,10 @@ char dp_check_digit(const char *digits, size_t count)
         sum += (unsigned)(digits[i] - '0') * ((count - i) % 2 ? 3 : 1);
     return (char)('0' + (10 - sum % 10) % 10);
 }
+
+enum dotpitch_status dp_compare_check_digit(char right, char given, struct dotpitch_error *error)
+{
+    if (given != right)
+        return DP_FAIL(error, DOTPITCH_ERROR_CHECK_DIGIT, "the check digit should be %c, not %c", right, given);
+    return DOTPITCH_OK;
+}

@@ -20,4 +20,6 @@ struct dp_character_name dp_name_character(dp_token byte);
 /* The modulo 10 check digit that follows `count` digits (GS1 General Specifications, 7.9.1). */
 char dp_check_digit(const char *digits, size_t count);
 
+enum dotpitch_status dp_compare_check_digit(char right, char given, struct dotpitch_error *error);
+
 #endif

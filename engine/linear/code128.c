@@ -1,5 +1,6 @@
 /* Code 128 and GS1-128 (ISO/IEC 15417), in the fewest symbol characters. */
 #include "linear/linear.h"
+#include "linear/patterns.h"
 
 #include <limits.h>
 
@@ -7,19 +8,6 @@ enum { SHIFT = 98, FNC3 = 96, FNC1 = 102, START_A = 103, STOP = 106, MODULUS = 1
 
 /* GS1 General Specifications, 5.4.4.3: Application Identifiers and separators count, the first FNC1 does not. */
 enum { GS1_MOST_CHARACTERS = 48 };
-
-/* Table 1: the elements of each value. */
-static const char patterns[STOP + 1][8] = {
-    "212222", "222122", "222221", "121223", "121322", "131222", "122213", "122312", "132212", "221213", "221312",
-    "231212", "112232", "122132", "122231", "113222", "123122", "123221", "223211", "221132", "221231", "213212",
-    "223112", "312131", "311222", "321122", "321221", "312212", "322112", "322211", "212123", "212321", "232121",
-    "111323", "131123", "131321", "112313", "132113", "132311", "211313", "231113", "231311", "112133", "112331",
-    "132131", "113123", "113321", "133121", "313121", "211331", "231131", "213113", "213311", "213131", "311123",
-    "311321", "331121", "312113", "312311", "332111", "314111", "221411", "431111", "111224", "111422", "121124",
-    "121421", "141122", "141221", "112214", "112412", "122114", "122411", "142112", "142211", "241211", "221114",
-    "413111", "241112", "134111", "111242", "121142", "121241", "114212", "124112", "124211", "411212", "421112",
-    "421211", "212141", "214121", "412121", "111143", "111341", "131141", "114113", "114311", "411113", "411311",
-    "113141", "114131", "311141", "411131", "211412", "211214", "211232", "2331112"};
 
 enum code_set { SET_A, SET_B, SET_C, SETS };
 
@@ -126,7 +114,7 @@ struct writer {
 static void put(struct writer *writer, struct step step)
 {
     for (unsigned i = 0; i < step.count; i++) {
-        dp_linear_add(&writer->linear, patterns[step.values[i]]);
+        dp_linear_add(&writer->linear, dp_code128_patterns[step.values[i]]);
         writer->sum += step.values[i] * (writer->weight ? writer->weight : 1);
         writer->weight++;
     }

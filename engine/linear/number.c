@@ -38,16 +38,8 @@ enum dotpitch_status dp_number_complete(struct dp_number *number, size_t length,
                        "%s takes %zu digits, or %zu without the check digit, not %zu%s",
                        dotpitch_type_info(type)->title, length, length - 1, number->count,
                        number->count > length ? "" : "; " DP_SPREADSHEET_ADVICE);
-    return dp_number_end_with(number, length, dp_check_digit(number->digits, length - 1), error);
-}
-
-enum dotpitch_status dp_number_end_with(struct dp_number *number, size_t length, char check,
-                                        struct dotpitch_error *error)
-{
-    if (number->count == length && number->digits[length - 1] != check)
-        return DP_FAIL(error, DOTPITCH_ERROR_CHECK_DIGIT, "the check digit should be %c, not %c", check,
-                       number->digits[length - 1]);
-    number->digits[length - 1] = check;
-    number->count = length;
-    return DOTPITCH_OK;
+    const char check = dp_check_digit(number->digits, length - 1);
+    if (number->count < length)
+        number->digits[number->count++] = check;
+    return dp_compare_check_digit(check, number->digits[length - 1], error);
 }

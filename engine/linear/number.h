@@ -20,8 +20,4 @@ enum dotpitch_status dp_number_read(const struct dp_input *input, enum dotpitch_
 enum dotpitch_status dp_number_complete(struct dp_number *number, size_t length, enum dotpitch_type type,
                                         struct dotpitch_error *error);
 
-/* The same, for a number of `length` digits or one fewer whose check digit is known. */
-enum dotpitch_status dp_number_end_with(struct dp_number *number, size_t length, char check,
-                                        struct dotpitch_error *error);
-
 #endif

@@ -1,4 +1,5 @@
 /* EAN-13, EAN-8, UPC-A and UPC-E, with their add-ons (ISO/IEC 15420). */
+#include "linear/patterns.h"
 #include "linear/upce.h"
 
 #include <string.h>
@@ -33,27 +34,16 @@ static const struct layout layouts[] = {
 };
 /* clang-format on */
 
-/* Number set A. Set C has the same widths with bar and space exchanged, and set B has them in reverse. */
-static const char set_a[10][5] = {"3211", "2221", "2122", "1411", "1132", "1231", "1114", "1312", "1213", "3112"};
-
-/* The sets of the left half, by EAN-13's first digit. */
-static const char ean13_sets[10][7] = {"AAAAAA", "AABABB", "AABBAB", "AABBBA", "ABAABB",
-                                       "ABBAAB", "ABBBAA", "ABABAB", "ABABBA", "ABBABA"};
-
-/* By UPC-E's check digit; a leading 1 exchanges A and B. The last five of each serve the five-digit add-on. */
-static const char upce_sets[10][7] = {"BBBAAA", "BBABAA", "BBAABA", "BBAAAB", "BABBAA",
-                                      "BAABBA", "BAAABB", "BABABA", "BABAAB", "BAABAB"};
-
 static void add_digit(struct dp_linear *linear, char digit, bool in_set_b)
 {
     for (size_t i = 0; i < 4; i++)
-        linear->elements[linear->count++] = set_a[digit - '0'][in_set_b ? 3 - i : i];
+        linear->elements[linear->count++] = dp_retail_patterns[digit - '0'][in_set_b ? 3 - i : i];
 }
 
 static void add_two_halves(struct dp_linear *linear, const struct dp_number *number)
 {
     const size_t half = number->count / 2, implied = number->count % 2;
-    const char *sets = ean13_sets[implied ? number->digits[0] - '0' : 0];
+    const char *sets = dp_ean13_sets[implied ? number->digits[0] - '0' : 0];
     dp_linear_add(linear, "111");
     for (size_t i = 0; i < half; i++)
         add_digit(linear, number->digits[implied + i], sets[i] == 'B');
@@ -65,7 +55,7 @@ static void add_two_halves(struct dp_linear *linear, const struct dp_number *num
 
 static void add_upce(struct dp_linear *linear, const char *digits)
 {
-    const char *sets = upce_sets[digits[7] - '0'];
+    const char *sets = dp_upce_sets[digits[7] - '0'];
     dp_linear_add(linear, "111");
     for (size_t i = 0; i < 6; i++)
         add_digit(linear, digits[1 + i], (sets[i] == 'B') == (digits[0] == '0'));
@@ -81,7 +71,7 @@ static const char *add_on_sets(const struct dp_input *add_on)
     unsigned sum = 0;
     for (size_t i = 0; i < add_on->count; i++)
         sum += (add_on->tokens[i] - '0') * (i % 2 ? 9 : 3);
-    return upce_sets[sum % 10] + 1;
+    return dp_upce_sets[sum % 10] + 1;
 }
 
 static void add_add_on(struct dp_linear *linear, const struct dp_input *add_on, unsigned gap)

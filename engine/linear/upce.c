@@ -77,8 +77,8 @@ enum dotpitch_status dp_upce_complete(struct dp_number *number, struct dotpitch_
                        number->digits, expanded, shortened);
 
     const char check = dp_check_digit(expanded, LONG);
-    const enum dotpitch_status status = dp_number_end_with(number, (is_long ? LONG : SHORT) + 1, check, error);
+    const char given = number->digits[is_long ? LONG : SHORT];
     *number = (struct dp_number){.digits[SHORT] = check, .count = SHORT + 1};
     memcpy(number->digits, shortened, SHORT);
-    return status;
+    return given ? dp_compare_check_digit(check, given, error) : DOTPITCH_OK;
 }
