@@ -47,3 +47,28 @@ void canvas_fill(struct canvas *canvas, struct box box, struct color color)
                 memcpy(row + i, (const uint8_t[]){color.red, color.green, color.blue}, 3);
     }
 }
+
+bool canvas_run_is_white(const struct canvas *canvas, int x, int y, int count)
+{
+    if (count < 1)
+        return true;
+    const uint8_t *run = canvas_at(canvas, x, y);
+    return *run == 255 && memcmp(run, run + 1, (size_t)count * (size_t)canvas->channels - 1) == 0;
+}
+
+struct box canvas_ink(const struct canvas *canvas, struct box box)
+{
+    box = box_intersect(box, canvas_box(canvas));
+    struct box ink = {box.x1, box.y1, box.x0, box.y0};
+    for (int y = box.y0; y < box.y1; y++) {
+        if (canvas_run_is_white(canvas, box.x0, y, box_width(box)))
+            continue;
+        ink.y0 = int_min(ink.y0, y);
+        ink.y1 = y + 1;
+        while (!canvas_run_is_white(canvas, box.x0, y, ink.x0 - box.x0))
+            ink.x0--;
+        while (!canvas_run_is_white(canvas, ink.x1, y, box.x1 - ink.x1))
+            ink.x1++;
+    }
+    return box_is_empty(box) || box_is_empty(ink) ? (struct box){0} : ink;
+}

@@ -47,6 +47,12 @@ static inline uint8_t canvas_grey(const struct canvas *canvas, int x, int y)
     return canvas->channels == 1 ? *p : color_grey((struct color){p[0], p[1], p[2]});
 }
 
+/* Whether `count` dots from (x, y) to the right are all pure white. */
+bool canvas_run_is_white(const struct canvas *canvas, int x, int y, int count);
+
+/* The smallest box around all in `box` that is not pure white; {0} if there is none. */
+struct box canvas_ink(const struct canvas *canvas, struct box box);
+
 /* Fills what lies on the canvas. */
 void canvas_fill(struct canvas *canvas, struct box box, struct color color);
 

@@ -70,9 +70,3 @@ struct box box_round(struct rect rect)
 {
     return (struct box){dots_round(rect.x0), dots_round(rect.y0), dots_round(rect.x1), dots_round(rect.y1)};
 }
-
-struct box box_intersect(struct box a, struct box b)
-{
-    return (struct box){a.x0 > b.x0 ? a.x0 : b.x0, a.y0 > b.y0 ? a.y0 : b.y0, a.x1 < b.x1 ? a.x1 : b.x1,
-                        a.y1 < b.y1 ? a.y1 : b.y1};
-}

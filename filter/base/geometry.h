@@ -8,6 +8,16 @@
 #define POINTS_PER_INCH 72.0
 #define POINTS_PER_MM (POINTS_PER_INCH / MM_PER_INCH)
 
+static inline int int_min(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+static inline int int_max(int a, int b)
+{
+    return a > b ? a : b;
+}
+
 /* The true dots per inch: across the head, and along the feed. */
 struct pitch {
     double x, y;
@@ -101,7 +111,20 @@ static inline struct rect box_rect(struct box b)
     return (struct rect){b.x0, b.y0, b.x1, b.y1};
 }
 
-struct box box_intersect(struct box a, struct box b);
+static inline struct box box_shift(struct box b, int x, int y)
+{
+    return (struct box){b.x0 + x, b.y0 + y, b.x1 + x, b.y1 + y};
+}
+
+static inline struct box box_grow(struct box b, int dots)
+{
+    return (struct box){b.x0 - dots, b.y0 - dots, b.x1 + dots, b.y1 + dots};
+}
+
+static inline struct box box_intersect(struct box a, struct box b)
+{
+    return (struct box){int_max(a.x0, b.x0), int_max(a.y0, b.y0), int_min(a.x1, b.x1), int_min(a.y1, b.y1)};
+}
 
 static inline bool box_overlaps(struct box a, struct box b)
 {

@@ -44,6 +44,17 @@ bool io_read_at(int fd, void *bytes, size_t length, off_t offset, struct fault *
     return true;
 }
 
+bool io_copy(int from, off_t size, int to, struct fault *fault)
+{
+    char block[65536];
+    for (off_t offset = 0; offset < size; offset += (off_t)sizeof block) {
+        const size_t length = size - offset < (off_t)sizeof block ? (size_t)(size - offset) : sizeof block;
+        if (!io_read_at(from, block, length, offset, fault) || !io_write(to, block, length, fault))
+            return false;
+    }
+    return true;
+}
+
 int io_temporary(struct fault *fault)
 {
     const char *directory = getenv("TMPDIR");

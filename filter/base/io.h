@@ -12,6 +12,9 @@ bool io_write(int fd, const void *bytes, size_t length, struct fault *fault);
 /* Reads `length` bytes at `offset`; the end of the file is a failure. */
 bool io_read_at(int fd, void *bytes, size_t length, off_t offset, struct fault *fault);
 
+/* Writes the first `size` bytes of a regular file. */
+bool io_copy(int from, off_t size, int to, struct fault *fault);
+
 /* A file in $TMPDIR that has no name, so that nothing is left however the process ends. Returns -1 on failure. */
 int io_temporary(struct fault *fault);
 

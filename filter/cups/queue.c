@@ -72,6 +72,11 @@ const char *queue_attribute(const struct queue *queue, const char *name, const c
     return attribute ? attribute->value : NULL;
 }
 
+const char *queue_model_name(const struct queue *queue)
+{
+    return queue->ppd->modelname ? queue->ppd->modelname : "";
+}
+
 bool queue_is_foreign(const struct queue *queue)
 {
     return !queue_attribute(queue, "dotpitchLanguage", NULL);

@@ -34,6 +34,8 @@ bool queue_choice(const struct queue *queue, const char *name, const char **choi
 /* The value of a PPD attribute, or NULL. `spec` may be NULL. */
 const char *queue_attribute(const struct queue *queue, const char *name, const char *spec);
 
+const char *queue_model_name(const struct queue *queue);
+
 /* Whether another driver's filter takes the raster, after `dotpitch attach`. */
 bool queue_is_foreign(const struct queue *queue);
 

@@ -1,0 +1,219 @@
+/* dotpitch check: what a job would print, for people or as JSON. doc/command.md has the fields. */
+#include "base/utf8.h"
+#include "cli/request.h"
+#include "pipeline/job.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* The JSON arrays. The first is written as it grows; the others, which are mostly short, wait in memory. */
+enum list { LIST_SYMBOLS, LIST_DRAWN, LIST_FAULTS, LIST_WARNINGS, LIST_NOTES, LIST_COUNT };
+
+struct checker {
+    const struct job *job;
+    bool json;
+    struct buffer lists[LIST_COUNT];
+    size_t counts[LIST_COUNT];
+};
+
+/* As a JSON string, which also keeps job data from steering a terminal. */
+static void add_string(struct buffer *out, const char *text)
+{
+    const size_t length = strlen(text);
+    buffer_add_byte(out, '"');
+    for (size_t at = 0; at < length;) {
+        const size_t start = at;
+        const uint32_t c = utf8_next(text, length, &at);
+        if (c == '"' || c == '\\')
+            buffer_printf(out, "\\%c", (char)c);
+        else if (c == UTF8_INVALID || c < 0x20 || (c >= 0x7F && c < 0xA0) || c == 0x2028 || c == 0x2029)
+            buffer_printf(out, "\\u%04x", c == UTF8_INVALID ? 0xFFFDU : c);
+        else
+            buffer_add(out, text + start, at - start);
+    }
+    buffer_add_byte(out, '"');
+}
+
+static void add_field(struct buffer *out, const char *name, const char *text)
+{
+    buffer_printf(out, ", \"%s\": ", name);
+    add_string(out, text);
+}
+
+/* For people there is one list, in the order of the job. */
+static struct buffer *begin_item(struct checker *checker, enum list list)
+{
+    struct buffer *out = &checker->lists[checker->json ? list : LIST_SYMBOLS];
+    if (checker->json)
+        buffer_printf(out, "%s\n    {\"page\": %zu", checker->counts[list] ? "," : "", checker->job->page);
+    else
+        buffer_printf(out, "page %zu: ", checker->job->page);
+    checker->counts[list]++;
+    return out;
+}
+
+static void write_out(struct buffer *list)
+{
+    if (list->length && !list->failed)
+        (void)fwrite(list->bytes, 1, list->length, stdout);
+    list->length = 0;
+}
+
+static void end_item(struct checker *checker, struct buffer *out)
+{
+    buffer_add_byte(out, checker->json ? '}' : '\n');
+    write_out(&checker->lists[LIST_SYMBOLS]);
+}
+
+static double in_mm(const struct checker *checker, double dots)
+{
+    return dots * MM_PER_INCH / checker->job->settings->media.pitch.x;
+}
+
+static void add_module_and_box(const struct checker *checker, struct buffer *out, int module, struct box box)
+{
+    if (checker->json)
+        buffer_printf(out,
+                      ", \"module_dots\": %d, \"module_mm\": %.4f, \"x\": %d, \"y\": %d, \"width\": %d, \"height\": %d",
+                      module, in_mm(checker, module), box.x0, box.y0, box_width(box), box_height(box));
+    else if (module)
+        buffer_printf(out, "module %d dot%s (%.3f mm)", module, module == 1 ? "" : "s", in_mm(checker, module));
+}
+
+static void on_symbol(void *context, const struct slot *slot, const struct placement *placement)
+{
+    struct checker *checker = context;
+    const struct barcode *barcode = &slot->barcode;
+    struct buffer *out = begin_item(checker, LIST_SYMBOLS);
+    if (checker->json) {
+        add_field(out, "type", barcode->type->name);
+        add_field(out, "data", barcode->directive.text);
+        add_field(out, "size", barcode->symbols[0]->description);
+        buffer_printf(out, ", \"parts\": %zu, \"turn\": %d", barcode->symbol_count, 90 * (int)placement->shape.turn);
+    } else {
+        buffer_printf(out, "%s ", barcode->type->name);
+        add_string(out, barcode->directive.text);
+        const char *size = barcode->symbols[0]->description;
+        buffer_printf(out, ", %s%s", size, *size ? ", " : "");
+    }
+    add_module_and_box(checker, out, placement->shape.module, placement->box);
+    end_item(checker, out);
+}
+
+static void add_message(struct checker *checker, enum list list, const struct slot *slot, const char *text)
+{
+    if (checker->json) {
+        struct buffer *out = begin_item(checker, list);
+        if (slot)
+            add_field(out, "directive", slot->quote);
+        add_field(out, "message", text);
+        end_item(checker, out);
+    } else {
+        checker->counts[list]++;
+    }
+}
+
+static void tell(struct checker *checker, enum report_level level, const struct slot *slot, const char *text)
+{
+    static const enum list lists[] = {LIST_NOTES, LIST_WARNINGS, LIST_FAULTS};
+    add_message(checker, lists[level], slot, text);
+    (void)fflush(stdout);
+    report_say(&report_to_terminal, level, "page %zu: %s%s%s", checker->job->page, slot ? slot->quote : "",
+               slot ? ": " : "", text);
+}
+
+static void on_fault(void *context, const struct slot *slot, const char *text)
+{
+    tell(context, REPORT_ERROR, slot, text);
+}
+
+static void on_warning(void *context, const struct slot *slot, const char *text)
+{
+    tell(context, REPORT_WARNING, slot, text);
+}
+
+static void on_cropped(void *context, const char *summary)
+{
+    tell(context, REPORT_INFO, NULL, summary);
+}
+
+static void on_found(void *context, const struct snap_note *note)
+{
+    struct checker *checker = context;
+    struct buffer *out = begin_item(checker, LIST_DRAWN);
+    if (checker->json) {
+        add_field(out, "kind", note->kind);
+        buffer_printf(out, ", \"snapped\": %s, \"drawn_module_dots\": %.2f, \"at_risk\": %s",
+                      note->module ? "true" : "false", note->drawn_module, note->at_risk ? "true" : "false");
+        if (!note->module)
+            add_field(out, "reason", note->reason);
+    } else {
+        buffer_printf(out, "%s barcode at %d,%d, drawn at %.2f dots: %s%s", note->kind, note->box.x0, note->box.y0,
+                      note->drawn_module, note->module ? "snapped to " : "left: ", note->module ? "" : note->reason);
+    }
+    add_module_and_box(checker, out, note->module, note->box);
+    end_item(checker, out);
+}
+
+/* What the pipeline says of the job as a whole. */
+static void on_report(void *context, enum report_level level, const char *text)
+{
+    static const enum list lists[] = {LIST_NOTES, LIST_WARNINGS, LIST_FAULTS};
+    add_message(context, lists[level], NULL, text);
+    report_say(&report_to_terminal, level, "%s", text);
+}
+
+static void write_totals(struct checker *checker, bool ok)
+{
+    static const char *const names[] = {"symbols", "drawn", "faults", "warnings", "notes"};
+    const struct job *job = checker->job;
+    if (checker->json) {
+        for (size_t i = LIST_SYMBOLS + 1; i < LIST_COUNT; i++) {
+            (void)printf("],\n  \"%s\": [", names[i]);
+            write_out(&checker->lists[i]);
+        }
+        (void)printf("],\n  \"labels\": %zu,\n  \"ready_made\": %s,\n  \"ok\": %s\n}\n", job->labels,
+                     job->ready_made ? "true" : "false", ok ? "true" : "false");
+    } else if (job->ready_made && ok) {
+        (void)puts("the job is in the printer's language, and passes unchanged");
+    } else {
+        const size_t symbols = checker->counts[LIST_SYMBOLS] + checker->counts[LIST_DRAWN];
+        const size_t faults = checker->counts[LIST_FAULTS];
+        (void)printf("%zu label%s, %zu symbol%s, %zu fault%s\n", job->labels, job->labels == 1 ? "" : "s", symbols,
+                     symbols == 1 ? "" : "s", faults, faults == 1 ? "" : "s");
+    }
+}
+
+static enum exit_status check(const struct request *request)
+{
+    if (request->format || request->output)
+        return usage_error("--format and --output belong to render");
+    struct checker checker = {.json = request->json};
+    const struct compose_observer observer = {on_symbol, on_fault, on_warning, on_found, on_cropped, &checker};
+    const struct report report = {on_report, &checker};
+    struct job job = {.settings = &request->settings, .report = &report, .checker = &observer};
+    checker.job = &job;
+    if (checker.json)
+        (void)fputs("{\n  \"symbols\": [", stdout);
+    bool ok = job_read(&job, request->file) && !checker.counts[LIST_FAULTS];
+    write_totals(&checker, ok);
+    for (size_t i = 0; i < LIST_COUNT; i++) {
+        if (checker.lists[i].failed) {
+            report_say(&report_to_terminal, REPORT_ERROR, "out of memory");
+            ok = false;
+        }
+        buffer_free(&checker.lists[i]);
+    }
+    job_free(&job);
+    return ok ? EXIT_DONE : EXIT_BAD_JOB;
+}
+
+enum exit_status command_check(int argc, char **argv)
+{
+    struct request request;
+    enum exit_status status = request_open(&request, argc, argv);
+    if (status == EXIT_DONE)
+        status = check(&request);
+    request_close(&request);
+    return status;
+}

@@ -1,0 +1,147 @@
+#include "cups/raster_write.h"
+
+#include "base/cancel.h"
+#include "base/io.h"
+
+#include <string.h>
+
+/* The colour spaces that other drivers' PPDs ask for. */
+static const struct space {
+    cups_cspace_t id;
+    unsigned channels;
+    bool ink; /* 0 is white */
+} spaces[] = {
+    {CUPS_CSPACE_K, 1, true},    {CUPS_CSPACE_W, 1, false},    {CUPS_CSPACE_SW, 1, false},
+    {CUPS_CSPACE_RGB, 3, false}, {CUPS_CSPACE_SRGB, 3, false}, {CUPS_CSPACE_ADOBERGB, 3, false},
+    {CUPS_CSPACE_CMY, 3, true},  {CUPS_CSPACE_CMYK, 4, true},
+};
+
+static const struct space *find_space(const cups_page_header2_t *header)
+{
+    for (size_t i = 0; i < COUNT(spaces); i++)
+        if (spaces[i].id == header->cupsColorSpace)
+            return &spaces[i];
+    return NULL;
+}
+
+bool raster_writer_open(struct raster_writer *writer, const struct queue *queue, const struct media *media, int fd,
+                        struct fault *fault)
+{
+    *writer = (struct raster_writer){
+        .fd = fd, .media = *media, .manual_copies = queue_is_foreign(queue) && queue->ppd->manual_copies};
+    cups_page_header2_t *header = &writer->header;
+    if (!queue_raster_header(queue, header, fault))
+        return false;
+    const struct space *space = find_space(header);
+    const unsigned bits = header->cupsBitsPerColor;
+    if (!space || bits == 0 || 16 % bits != 0 ||
+        (space->channels > 1 && (bits < 8 || header->cupsColorOrder != CUPS_ORDER_CHUNKED)))
+        return FAIL(fault,
+                    "the queue's driver asks for a raster that dotpitch cannot make (colour space %d, %u bits, order "
+                    "%d); choose a black-and-white or RGB mode",
+                    (int)header->cupsColorSpace, bits, (int)header->cupsColorOrder);
+    header->Collate = CUPS_FALSE;
+    return true;
+}
+
+static ssize_t collect(void *context, unsigned char *bytes, size_t length)
+{
+    struct buffer *page = context;
+    buffer_add(page, bytes, length);
+    return page->failed ? -1 : (ssize_t)length;
+}
+
+static void size_header(const struct raster_writer *writer, const struct raster *label, cups_page_header2_t *header)
+{
+    header->cupsWidth = (unsigned)label->width;
+    header->cupsHeight = (unsigned)label->height;
+    header->cupsBytesPerLine = (unsigned)((label->width * header->cupsBitsPerPixel + 7) / 8);
+    const struct media *media = &writer->media;
+    const float longer = (float)(((double)label->height - media->rows) * POINTS_PER_INCH / media->pitch.y);
+    header->cupsPageSize[1] += longer;
+    header->cupsImagingBBox[3] += longer;
+    if (media->continuous) {
+        header->PageSize[1] = (unsigned)dots_round(header->cupsPageSize[1]);
+        header->ImagingBoundingBox[3] = (unsigned)dots_round(header->cupsImagingBBox[3]);
+    }
+}
+
+static struct color color_at(const struct raster *label, const uint8_t *row, size_t x)
+{
+    if (label->format == RASTER_RGB)
+        return (struct color){row[3 * x], row[3 * x + 1], row[3 * x + 2]};
+    return row[x / 8] & 0x80 >> x % 8 ? COLOR_BLACK : COLOR_WHITE;
+}
+
+static void convert_row(const struct raster *label, size_t y, const cups_page_header2_t *header, uint8_t *out)
+{
+    const struct space *space = find_space(header);
+    const unsigned bits = header->cupsBitsPerColor;
+    memset(out, 0, header->cupsBytesPerLine);
+    for (size_t x = 0, at = 0; x < label->width; x++) {
+        const struct color color = color_at(label, raster_row(label, y), x);
+        const int lightest = space->channels == 4 ? int_max(color.red, int_max(color.green, color.blue)) : 255;
+        const int light[] = {space->channels == 1 ? color_grey(color) : color.red, color.green, color.blue};
+        for (unsigned i = 0; i < space->channels; i++, at += bits) {
+            const unsigned value = (unsigned)(i == 3 ? 255 - lightest : space->ink ? lightest - light[i] : light[i]);
+            if (bits < 8)
+                out[at / 8] |= (uint8_t)(value >> (8 - bits) << (8 - bits - at % 8));
+            else
+                memset(out + at / 8, (int)value, bits / 8);
+        }
+    }
+}
+
+static bool is_native(const struct raster *label, const cups_page_header2_t *header)
+{
+    const struct space *space = find_space(header);
+    if (label->format == RASTER_RGB)
+        return !space->ink && space->channels == 3 && header->cupsBitsPerColor == 8;
+    return space->id == CUPS_CSPACE_K && header->cupsBitsPerColor == 1;
+}
+
+static bool encode_page(struct raster_writer *writer, const struct raster *label, unsigned copies)
+{
+    if (!writer->stream)
+        writer->stream = cupsRasterOpenIO(collect, &writer->page, CUPS_RASTER_WRITE_COMPRESSED);
+    cups_page_header2_t header = writer->header;
+    header.NumCopies = copies;
+    size_header(writer, label, &header);
+    writer->row.length = 0;
+    uint8_t *row = buffer_extend(&writer->row, header.cupsBytesPerLine);
+    if (!row || !writer->stream || !cupsRasterWriteHeader2(writer->stream, &header))
+        return false;
+    const bool native = is_native(label, &header);
+    for (size_t y = 0; y < label->height; y++) {
+        if (native)
+            memcpy(row, raster_row(label, y), header.cupsBytesPerLine);
+        else
+            convert_row(label, y, &header, row);
+        if (cupsRasterWritePixels(writer->stream, row, header.cupsBytesPerLine) != header.cupsBytesPerLine)
+            return false;
+    }
+    return !writer->page.failed;
+}
+
+bool raster_writer_label(void *context, const struct raster *label, unsigned copies, struct fault *fault)
+{
+    struct raster_writer *writer = context;
+    for (unsigned i = 0; i < (writer->manual_copies ? copies : 1); i++) {
+        if (cancel_requested())
+            return FAIL(fault, "the job was cancelled");
+        if (!encode_page(writer, label, writer->manual_copies ? 1 : copies))
+            return FAIL_MEMORY(fault);
+        if (!io_write(writer->fd, writer->page.bytes, writer->page.length, fault))
+            return false;
+        writer->page.length = 0;
+    }
+    return true;
+}
+
+void raster_writer_close(struct raster_writer *writer)
+{
+    if (writer->stream)
+        cupsRasterClose(writer->stream);
+    buffer_free(&writer->page);
+    buffer_free(&writer->row);
+}

@@ -1,0 +1,32 @@
+/* Making labels from pages: crop, fit, draw, place the symbols, snap, finish. */
+#ifndef LABEL_COMPOSE_H
+#define LABEL_COMPOSE_H
+
+#include "label/place.h"
+#include "label/snap/snap.h"
+
+/* What happens to a page, told as it happens. `slot` is NULL in a warning about the page as a whole. `symbol` and
+ * `found` may be NULL. */
+struct compose_observer {
+    void (*symbol)(void *context, const struct slot *slot, const struct placement *placement);
+    void (*fault)(void *context, const struct slot *slot, const char *text);
+    void (*warning)(void *context, const struct slot *slot, const char *text);
+    void (*found)(void *context, const struct snap_note *note);
+    void (*cropped)(void *context, const char *summary);
+    void *context;
+};
+
+struct composer;
+
+/* All three outlive the composer. Returns NULL if memory is short. */
+struct composer *composer_new(const struct settings *settings, struct typeface *typeface,
+                              const struct compose_observer *observer);
+void composer_free(struct composer *composer);
+
+/* Adds a page to the label; cell 0 starts a new one. A bad directive is told to the observer, and is no failure. */
+bool compose_page(struct composer *composer, const struct page *page, int cell, struct fault *fault);
+
+/* The finished label, which holds until the next call of compose_page(). */
+bool compose_label(struct composer *composer, struct raster *label, struct fault *fault);
+
+#endif

@@ -1,0 +1,30 @@
+/* How a page goes onto a label: its turn, scale and place. */
+#ifndef LABEL_FIT_H
+#define LABEL_FIT_H
+
+#include "job/source.h"
+#include "label/crop.h"
+
+struct fit {
+    struct transform transform; /* from the page's points to the canvas's dots */
+    enum turn turn;
+    double scale;
+    struct box cell;    /* the part of the canvas that this page and its symbols may use */
+    struct box clip;    /* the part that shows the page */
+    struct rect label;  /* the edges of the label, or of the cell, in the canvas's dots: at= counts from here */
+    bool ends_with_ink; /* continuous media: the page has no length of its own, so blank rows are dropped */
+};
+
+/* Whether number-up can be `count`. */
+bool fit_knows_number_up(int count);
+
+/* The label as text jobs are laid out for it. */
+struct frame fit_text_frame(const struct settings *settings);
+
+/*
+ * `cell` counts from 0 to number-up. On continuous media the canvas is as long as it need be, up to the media's
+ * `most_rows`.
+ */
+struct fit fit_page(const struct page *page, const struct crop *crop, const struct settings *settings, int cell);
+
+#endif

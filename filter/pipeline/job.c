@@ -1,0 +1,213 @@
+#include "pipeline/job.h"
+
+#include "base/cancel.h"
+#include "base/io.h"
+#include "base/job_limits.h"
+
+#include <string.h>
+#include <unistd.h>
+
+/* ---- Telling the log what happens to each page ---- */
+
+static void describe(const struct job *job, const struct slot *slot, const char *text, struct fault *line)
+{
+    fault_describe(line, "page %zu: %s%s%s", job->page, slot ? slot->quote : "", slot ? ": " : "", text);
+}
+
+static void log_fault(void *context, const struct slot *slot, const char *text)
+{
+    struct job *job = context;
+    struct fault line;
+    describe(job, slot, text, &line);
+    if (job->faults++ == 0)
+        job->first_fault = line;
+    if (job->faults <= LIMIT_FAULTS_LISTED)
+        report_say(job->report, job->settings->mark_errors ? REPORT_WARNING : REPORT_ERROR, "%s", line.text);
+}
+
+static void log_warning(void *context, const struct slot *slot, const char *text)
+{
+    struct job *job = context;
+    if (++job->warnings > LIMIT_FAULTS_LISTED)
+        return;
+    struct fault line;
+    describe(job, slot, text, &line);
+    report_say(job->report, REPORT_WARNING, "%s", line.text);
+}
+
+static void log_cropped(void *context, const char *summary)
+{
+    const struct job *job = context;
+    report_say(job->report, REPORT_INFO, "page %zu: %s", job->page, summary);
+}
+
+/* cupsd shows a job's last message, so that one must still name a fault. */
+static void log_totals(const struct job *job)
+{
+    const bool marked = job->settings->mark_errors;
+    if (job->warnings > LIMIT_FAULTS_LISTED && (marked || !job->faults))
+        report_say(job->report, REPORT_WARNING, "%zu warnings in all; dotpitch check lists them", job->warnings);
+    if (job->faults > 1)
+        report_say(job->report, marked ? REPORT_WARNING : REPORT_ERROR, "%zu faults in all, %s; the first is on %s",
+                   job->faults, marked ? "each marked on its label" : "so nothing is printed", job->first_fault.text);
+}
+
+/* ---- Reading ---- */
+
+/* As in CUPS' own filters, `page-ranges` and `page-set` count labels, which matters with number-up. */
+static bool is_wanted(const struct settings *settings, size_t label)
+{
+    if (settings->page_set != PAGE_SET_ALL && (label % 2 == 1) != (settings->page_set == PAGE_SET_ODD))
+        return false;
+    for (size_t i = 0; i < settings->range_count; i++)
+        if (label >= settings->ranges[i].first && label <= settings->ranges[i].last)
+            return true;
+    return settings->range_count == 0;
+}
+
+static bool is_past_ranges(const struct settings *settings, size_t label)
+{
+    for (size_t i = 0; i < settings->range_count; i++)
+        if (label <= settings->ranges[i].last)
+            return false;
+    return settings->range_count > 0;
+}
+
+static bool keep_label(struct job *job, struct composer *composer, struct fault *fault)
+{
+    job->labels++;
+    if (job->checker || (job->faults && !job->settings->mark_errors))
+        return true;
+    struct raster label;
+    return compose_label(composer, &label, fault) && spool_add(&job->spool, &label, fault);
+}
+
+static bool read_pages(struct job *job, struct source *source, struct composer *composer, struct page *page,
+                       struct fault *fault)
+{
+    const struct settings *settings = job->settings;
+    const size_t per_label = (size_t)settings->number_up;
+    bool label_open = false;
+    for (job->page = 1;; job->page++) {
+        const size_t label = (job->page - 1) / per_label + 1, cell = (job->page - 1) % per_label;
+        const bool wanted = is_wanted(settings, label);
+        page_clear(page);
+        const enum source_step step =
+            is_past_ranges(settings, label) ? SOURCE_END : source->next(source, wanted, page, fault);
+        if (cancel_requested())
+            return false;
+        if (step == SOURCE_END)
+            return !label_open || keep_label(job, composer, fault);
+        if (job->page > LIMIT_PAGES)
+            return FAIL(fault, "the job is over the limit of %d pages; print it in parts", LIMIT_PAGES);
+        if (step == SOURCE_FAILED || (wanted && !compose_page(composer, page, (int)cell, fault)))
+            return FAIL(fault, "page %zu: %s", job->page, fault->text);
+        label_open = wanted && cell + 1 < per_label;
+        if (wanted && !label_open && !keep_label(job, composer, fault))
+            return false;
+    }
+}
+
+static bool read_document(struct job *job, struct fault *fault)
+{
+    const struct compose_observer log = {
+        .fault = log_fault, .warning = log_warning, .cropped = log_cropped, .context = job};
+    const struct source_request request = {.fd = job->fd,
+                                           .size = job->size,
+                                           .settings = job->settings,
+                                           .frame = fit_text_frame(job->settings),
+                                           .typeface = typeface_new(),
+                                           .report = job->report};
+    struct composer *composer = composer_new(job->settings, request.typeface, job->checker ? job->checker : &log);
+    struct source *source = NULL;
+    struct page page = {0};
+    bool ok = (request.typeface && composer) || FAIL_MEMORY(fault);
+    ok = ok && (source = source_open(&request, fault)) != NULL && read_pages(job, source, composer, &page, fault);
+    page_free(&page);
+    if (source)
+        source->close(source);
+    composer_free(composer);
+    if (request.typeface)
+        typeface_free(request.typeface);
+
+    if (!ok || job->labels)
+        return ok;
+    if (job->page == 1)
+        return FAIL(fault, "the job is empty: it has no page to print");
+    return FAIL(fault, "page-ranges and page-set choose no label of this job, which has %zu page%s", job->page - 1,
+                job->page == 2 ? "" : "s");
+}
+
+static bool accept_ready_made(struct job *job, const char *language, struct fault *fault)
+{
+    const char *own = job->settings->language;
+    job->ready_made = true;
+    if (strcmp(language, own) == 0)
+        return true;
+    char name[sizeof job->settings->language] = "";
+    for (size_t i = 0; language[i] && i + 1 < sizeof name; i++)
+        name[i] = (char)(language[i] >= 'a' ? language[i] - 'a' + 'A' : language[i]);
+    return FAIL(fault,
+                "the job is ready-made %s, but this queue's printer language is %s; send it to a %s queue, or use -o "
+                "raw if the printer does understand it",
+                name, *own ? own : "another driver's", name);
+}
+
+bool job_read(struct job *job, const char *path)
+{
+    struct fault fault = {""};
+    job->spool = SPOOL_EMPTY;
+    job->fd = io_open_job(path, &job->size, &fault);
+    bool ok = job->fd >= 0 && (job->size > 0 || FAIL(&fault, "the job is empty: there is nothing to print"));
+    if (ok) {
+        const char *language = source_printer_language(job->fd, job->size);
+        ok = language ? accept_ready_made(job, language, &fault) : read_document(job, &fault);
+    }
+    if (cancel_requested()) {
+        report_say(job->report, REPORT_INFO, "the job was cancelled");
+        return false;
+    }
+    log_totals(job);
+    if (!ok)
+        report_say(job->report, REPORT_ERROR, "%s", fault.text);
+    return ok && (!job->faults || job->settings->mark_errors);
+}
+
+/* ---- Sending ---- */
+
+bool job_send_labels(struct job *job, label_handler *handle, void *context, struct fault *fault)
+{
+    const struct settings *settings = job->settings;
+    const bool collate = settings->collate && job->spool.count > 1;
+    for (unsigned round = 0; round < (collate ? settings->copies : 1); round++) {
+        struct spool_cursor cursor = spool_start(&job->spool, settings->reverse);
+        for (size_t i = 0; i < job->spool.count; i++) {
+            struct raster label;
+            if (cancel_requested())
+                return FAIL(fault, "the job was cancelled");
+            if (!spool_next(&job->spool, &cursor, &label, fault) ||
+                !handle(context, &label, collate ? 1 : settings->copies, fault))
+                return false;
+        }
+    }
+    return true;
+}
+
+bool job_send_ready_made(const struct job *job, int fd, struct fault *fault)
+{
+    for (unsigned copy = 0; copy < job->settings->copies; copy++) {
+        /* We cannot tell where its bitmaps end, so a cancel waits for the end of the copy. */
+        if (cancel_requested())
+            return FAIL(fault, "the job was cancelled");
+        if (!io_copy(job->fd, job->size, fd, fault))
+            return false;
+    }
+    return true;
+}
+
+void job_free(struct job *job)
+{
+    if (job->fd >= 0)
+        (void)close(job->fd);
+    spool_free(&job->spool);
+}

@@ -1,0 +1,46 @@
+/*
+ * A job from its file to finished labels: the one pipeline behind jobtodotpitch and the `dotpitch` command. It has two
+ * steps, so that a job with a fault on its last page prints nothing.
+ */
+#ifndef PIPELINE_JOB_H
+#define PIPELINE_JOB_H
+
+#include "label/compose.h"
+#include "pipeline/spool.h"
+
+struct job {
+    /* Set by the caller. */
+    const struct settings *settings;
+    const struct report *report;
+    /* If set, it hears of every symbol, fault and warning in place of `report`, and no label is kept. */
+    const struct compose_observer *checker;
+
+    size_t page;   /* the one being read, from 1 */
+    size_t labels; /* without copies */
+    size_t faults; /* bad directives */
+    size_t warnings;
+    bool ready_made; /* it is in the printer's language already, and has no labels */
+
+    int fd;
+    off_t size;
+    struct spool spool;
+    struct fault first_fault;
+};
+
+/*
+ * Reads the whole job from `path`, or from standard input for NULL. Reports why it fails. Call job_free() whatever the
+ * result.
+ */
+bool job_read(struct job *job, const char *path);
+
+typedef bool label_handler(void *context, const struct raster *label, unsigned copies, struct fault *fault);
+
+/* Hands over the labels in the order in which they are to come out. */
+bool job_send_labels(struct job *job, label_handler *handle, void *context, struct fault *fault);
+
+/* Writes a ready-made job, once for each copy. */
+bool job_send_ready_made(const struct job *job, int fd, struct fault *fault);
+
+void job_free(struct job *job);
+
+#endif

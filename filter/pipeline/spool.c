@@ -1,0 +1,138 @@
+/*
+ * A record is a `struct heading`, its runs, and the heading again, so that it can be found from either end. A run is
+ * a `struct run` and the bytes of a row without its white ends.
+ */
+#include "pipeline/spool.h"
+
+#include "base/io.h"
+#include "base/job_limits.h"
+
+#include <string.h>
+#include <unistd.h>
+
+enum { MOST_PENDING = 1 << 20 };
+
+struct heading {
+    uint32_t size; /* of the runs */
+    uint32_t format, width, height;
+};
+
+struct run {
+    uint32_t rows, first, length;
+};
+
+static uint8_t white_byte(enum raster_format format)
+{
+    return format == RASTER_RGB ? 255 : 0;
+}
+
+static void add_run(struct buffer *out, const uint8_t *row, size_t size, uint8_t white, size_t rows)
+{
+    size_t first = 0;
+    while (first < size && row[first] == white)
+        first++;
+    while (size > first && row[size - 1] == white)
+        size--;
+    const struct run run = {(uint32_t)rows, (uint32_t)first, (uint32_t)(size - first)};
+    buffer_add(out, &run, sizeof run);
+    buffer_add(out, row + first, run.length);
+}
+
+static bool store_pending(struct spool *spool, struct fault *fault)
+{
+    if ((spool->stored + (off_t)spool->pending.length) >> 20 >= LIMIT_SPOOL_MEGABYTES)
+        return FAIL(fault, "the job's labels are over the limit of %d MiB; print it in parts", LIMIT_SPOOL_MEGABYTES);
+    if (spool->fd < 0 && (spool->fd = io_temporary(fault)) < 0)
+        return false;
+    if (!io_write(spool->fd, spool->pending.bytes, spool->pending.length, fault))
+        return FAIL(fault, "temporary file: %s; make room in TMPDIR, or print the job in parts", fault->text);
+    spool->stored += (off_t)spool->pending.length;
+    spool->pending.length = 0;
+    return true;
+}
+
+bool spool_add(struct spool *spool, const struct raster *label, struct fault *fault)
+{
+    if (spool->pending.length >= MOST_PENDING && !store_pending(spool, fault))
+        return false;
+    struct buffer *out = &spool->pending;
+    struct heading heading = {0, label->format, (uint32_t)label->width, (uint32_t)label->height};
+    const size_t start = out->length, size = raster_row_size(label);
+    buffer_add(out, &heading, sizeof heading);
+    for (size_t y = 0, end; y < label->height; y = end) {
+        const uint8_t *row = raster_row(label, y);
+        for (end = y + 1; end < label->height && memcmp(row, raster_row(label, end), size) == 0;)
+            end++;
+        add_run(out, row, size, white_byte(label->format), end - y);
+    }
+    heading.size = (uint32_t)(out->length - start - sizeof heading);
+    buffer_add(out, &heading, sizeof heading);
+    if (out->failed)
+        return FAIL_MEMORY(fault);
+    memcpy(out->bytes + start, &heading, sizeof heading);
+    spool->count++;
+    return true;
+}
+
+struct spool_cursor spool_start(const struct spool *spool, bool backwards)
+{
+    return (struct spool_cursor){backwards ? spool->stored + (off_t)spool->pending.length : 0, backwards};
+}
+
+/* A record lies wholly in the file or wholly in memory. */
+static const uint8_t *fetch(struct spool *spool, off_t offset, size_t length, struct fault *fault)
+{
+    if (offset >= spool->stored)
+        return spool->pending.bytes + (offset - spool->stored);
+    spool->record.length = 0;
+    uint8_t *bytes = buffer_extend(&spool->record, length);
+    const bool ok = bytes ? io_read_at(spool->fd, bytes, length, offset, fault) : FAIL_MEMORY(fault);
+    return ok ? bytes : NULL;
+}
+
+static void expand(const uint8_t *runs, const struct raster *label, uint8_t *row)
+{
+    const size_t size = raster_row_size(label);
+    memset(row, white_byte(label->format), size * label->height);
+    struct run run;
+    for (size_t y = 0; y < label->height; y += run.rows, runs += run.length) {
+        memcpy(&run, runs, sizeof run);
+        runs += sizeof run;
+        for (size_t i = 0; run.length && i < run.rows; i++)
+            memcpy(row + (y + i) * size + run.first, runs, run.length);
+    }
+}
+
+bool spool_next(struct spool *spool, struct spool_cursor *cursor, struct raster *label, struct fault *fault)
+{
+    struct heading heading;
+    const off_t heading_size = sizeof heading;
+    const uint8_t *bytes = fetch(spool, cursor->offset - (cursor->backwards ? heading_size : 0), sizeof heading, fault);
+    if (!bytes)
+        return false;
+    memcpy(&heading, bytes, sizeof heading);
+    const off_t whole = heading.size + 2 * heading_size, start = cursor->offset - (cursor->backwards ? whole : 0);
+    cursor->offset += cursor->backwards ? -whole : whole;
+    bytes = fetch(spool, start + heading_size, heading.size, fault);
+    if (!bytes)
+        return false;
+
+    *label = (struct raster){(enum raster_format)heading.format, heading.width, heading.height, NULL};
+    spool->rows.length = 0;
+    uint8_t *rows = buffer_extend(&spool->rows, raster_row_size(label) * label->height);
+    if (!rows)
+        return FAIL_MEMORY(fault);
+    expand(bytes, label, rows);
+    label->bytes = rows;
+    return true;
+}
+
+void spool_free(struct spool *spool)
+{
+    if (spool->fd >= 0)
+        (void)close(spool->fd);
+    buffer_free(&spool->pending);
+    buffer_free(&spool->record);
+    buffer_free(&spool->rows);
+    *spool = SPOOL_EMPTY;
+}

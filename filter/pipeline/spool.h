@@ -1,0 +1,36 @@
+/* Finished labels, kept until the whole job has been checked. Memory stays flat: they go to a temporary file. */
+#ifndef PIPELINE_SPOOL_H
+#define PIPELINE_SPOOL_H
+
+#include "base/buffer.h"
+#include "base/canvas.h"
+
+#include <sys/types.h>
+
+struct spool {
+    size_t count;
+    int fd;                /* -1 until `pending` first grows large: a small job never touches the disk */
+    off_t stored;          /* bytes in the file */
+    struct buffer pending; /* bytes that follow them */
+    struct buffer record, rows;
+};
+
+#define SPOOL_EMPTY ((struct spool){.fd = -1})
+
+bool spool_add(struct spool *spool, const struct raster *label, struct fault *fault);
+
+/* A place between two labels. */
+struct spool_cursor {
+    off_t offset;
+    bool backwards;
+};
+
+/* Before the first label, or after the last. */
+struct spool_cursor spool_start(const struct spool *spool, bool backwards);
+
+/* Gives the next label, which holds until the next call. */
+bool spool_next(struct spool *spool, struct spool_cursor *cursor, struct raster *label, struct fault *fault);
+
+void spool_free(struct spool *spool);
+
+#endif
