@@ -1,6 +1,6 @@
 ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/engine -iquote $(srcdir)/filter -iquote $(srcdir)/tests \
-	$(CUPS_CFLAGS) $(MUPDF_CFLAGS) $(PNG_CFLAGS) $(DEFLATE_CFLAGS) \
+	$(CUPS_CFLAGS) $(MUPDF_CFLAGS) $(FREETYPE_CFLAGS) $(PNG_CFLAGS) $(DEFLATE_CFLAGS) \
 	-DPPD_DIRECTORY='"$(ppddir)"' -DGHOSTSCRIPT='"$(GHOSTSCRIPT)"'
 AM_CFLAGS = -std=c11 $(WARNINGS)
 AM_LDFLAGS = -Wl,--as-needed
@@ -24,7 +24,7 @@ libfilter_a_SOURCES =
 
 # rastertodotpitch takes PRINTER_LIBS alone: it must not link MuPDF.
 PRINTER_LIBS = libfilter.a $(CUPS_LIBS) $(PNG_LIBS) $(DEFLATE_LIBS) -lm
-JOB_LIBS = libfilter.a libengine.la $(MUPDF_LIBS) $(CUPS_LIBS) $(PNG_LIBS) $(DEFLATE_LIBS) -lm
+JOB_LIBS = libfilter.a libengine.la $(MUPDF_LIBS) $(FREETYPE_LIBS) $(CUPS_LIBS) $(PNG_LIBS) $(DEFLATE_LIBS) -lm
 
 bin_PROGRAMS =
 filter_PROGRAMS =

@@ -35,6 +35,7 @@ AC_ARG_WITH([cups-datadir], [AS_HELP_STRING([--with-cups-datadir=DIR], [CUPS' da
 AC_SUBST([cups_serverbin])
 AC_SUBST([cups_datadir])
 
+PKG_CHECK_MODULES([FREETYPE], [freetype2])
 PKG_CHECK_MODULES([PNG], [libpng])
 PKG_CHECK_MODULES([DEFLATE], [libdeflate])
 

@@ -244,7 +244,9 @@ bool queue_media(const struct queue *queue, struct media *media, struct fault *f
     if (!queue_raster_header(queue, &header, fault) || !read_pitch(queue, &header, &media->pitch, fault))
         return false;
     media->color = queue->ppd->color_device && header.cupsNumColors >= 3;
-    if (queue_is_foreign(queue)) {
+    /* Another driver gets the very size it asks for, unless its PPD names no resolution (Foomatic's do not). */
+    if (queue_is_foreign(queue) && (int)header.HWResolution[0] == dots_round(media->pitch.x) &&
+        (int)header.HWResolution[1] == dots_round(media->pitch.y)) {
         media->columns = dots_round(header.cupsWidth);
         media->rows = dots_round(header.cupsHeight);
     } else if (!read_own_raster(queue, size, media, fault)) {

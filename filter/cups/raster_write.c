@@ -3,6 +3,7 @@
 #include "base/cancel.h"
 #include "base/io.h"
 
+#include <math.h>
 #include <string.h>
 
 /* The colour spaces that other drivers' PPDs ask for. */
@@ -40,6 +41,12 @@ bool raster_writer_open(struct raster_writer *writer, const struct queue *queue,
                     "the queue's driver asks for a raster that dotpitch cannot make (colour space %d, %u bits, order "
                     "%d); choose a black-and-white or RGB mode",
                     (int)header->cupsColorSpace, bits, (int)header->cupsColorOrder);
+    /* An administrator's correction of the pitch does not make it another resolution. */
+    if (fabs(header->HWResolution[0] / media->pitch.x - 1) > 0.05 ||
+        fabs(header->HWResolution[1] / media->pitch.y - 1) > 0.05) {
+        header->HWResolution[0] = (unsigned)dots_round(media->pitch.x);
+        header->HWResolution[1] = (unsigned)dots_round(media->pitch.y);
+    }
     header->Collate = CUPS_FALSE;
     return true;
 }

@@ -155,7 +155,11 @@ static void read_own(struct reader *reader, struct settings *settings)
     settings->barcode.bar_reduction = read_word(reader, "BarReduction", "0, 1, 2, 3");
     settings->snap = read_switch(reader, "SnapBarcodes", true);
     settings->crop = read_switch(reader, "CropToLabel", true);
-    settings->halftone = (enum halftone)read_word(reader, "Halftone", "Auto, Threshold, Dither");
+    /* Another driver's PPD may have an option of this name, with choices of its own. */
+    static const char halftones[] = "Auto, Threshold, Dither";
+    const char *halftone = value_of(reader, "Halftone");
+    if (halftone && (!queue_is_foreign(reader->queue) || find_word(halftone, halftones) >= 0))
+        settings->halftone = (enum halftone)read_word(reader, "Halftone", halftones);
     settings->offset_x = read_offset(reader, "OffsetX", pitch.x);
     settings->offset_y = read_offset(reader, "OffsetY", pitch.y);
 }

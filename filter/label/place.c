@@ -166,8 +166,8 @@ static bool fit_room(const struct placer *placer, const struct barcode *barcode,
                      int across, int down, struct barcode_shape *shape, struct fault *fault)
 {
     const bool sideways = turn_is_sideways(anchor->turn);
-    return barcode_fit(barcode, placer->settings, turn_add(anchor->turn, barcode->directive.rotate),
-                       sideways ? down : across, sideways ? across : down, shape, fault);
+    return barcode_fit(barcode, placer->settings, anchor->turn, sideways ? down : across, sideways ? across : down,
+                       shape, fault);
 }
 
 static bool fit_label(const struct placer *placer, const struct barcode *barcode, const struct anchor *anchor,
