@@ -5,6 +5,8 @@
 #include "base/canvas.h"
 #include "cups/queue.h"
 
+enum { BACK_CHANNEL_FD = 3 };
+
 struct printing;
 
 /*
@@ -13,6 +15,12 @@ struct printing;
  */
 struct printing *printing_open(const struct queue *queue, int fd, bool live, const struct report *report,
                                struct fault *fault);
+
+/* Fails unless the printer can take a label of this format and size. It looks at none of the label's bytes. */
+bool printing_accepts(const struct printing *printing, const struct raster *label, struct fault *fault);
+
+/* The true dots per inch of the job. */
+struct pitch printing_pitch(const struct printing *printing);
 
 bool printing_label(struct printing *printing, const struct raster *label, unsigned copies, struct fault *fault);
 

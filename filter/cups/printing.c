@@ -1,0 +1,71 @@
+#include "cups/printing.h"
+
+#include "cups/printer_setup.h"
+#include "printer/printer.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+struct printing {
+    struct printer printer;
+};
+
+static void say_reasons(char sign, unsigned troubles)
+{
+    /* In the order of enum trouble. */
+    static const char *const reasons[] = {"media-empty-error", "cover-open-error", "media-needed-error",
+                                          "media-jam-error", "marker-supply-empty-error"};
+    for (size_t i = 0; i < COUNT(reasons); i++)
+        if (troubles >> i & 1)
+            (void)fprintf(stderr, "STATE: %c%s\n", sign, reasons[i]);
+}
+
+static void announce(unsigned raised, unsigned cleared)
+{
+    say_reasons('-', cleared);
+    say_reasons('+', raised);
+}
+
+struct printing *printing_open(const struct queue *queue, int fd, bool live, const struct report *report,
+                               struct fault *fault)
+{
+    const char *language = queue_attribute(queue, "dotpitchLanguage", NULL);
+    struct printer printer = {
+        .language = printer_language(language ? language : ""),
+        .link = {.fd = fd, .back_fd = live ? BACK_CHANNEL_FD : -1, .report = report, .announce = announce},
+    };
+    if (!printer.language) {
+        fault_describe(fault, "the PPD names no printer language of ours; use one from `dotpitch models`");
+        return NULL;
+    }
+    if (!printer_setup_read(queue, &printer.setup, fault))
+        return NULL;
+    struct printing *printing = malloc(sizeof *printing);
+    if (printing)
+        printing->printer = printer;
+    else
+        (void)FAIL_MEMORY(fault);
+    return printing;
+}
+
+bool printing_accepts(const struct printing *printing, const struct raster *label, struct fault *fault)
+{
+    return printer_accepts(&printing->printer, label, fault);
+}
+
+struct pitch printing_pitch(const struct printing *printing)
+{
+    return printing->printer.setup.media.pitch;
+}
+
+bool printing_label(struct printing *printing, const struct raster *label, unsigned copies, struct fault *fault)
+{
+    return printer_print(&printing->printer, label, copies, fault);
+}
+
+bool printing_close(struct printing *printing, bool complete, struct fault *fault)
+{
+    const bool ok = !printing || printer_finish(&printing->printer, complete, fault);
+    free(printing);
+    return ok;
+}

@@ -1,0 +1,112 @@
+/* DYMO LabelWriter 550 and 5XL, which must be asked for a lock before a job, and for their status after each label. */
+#include "printer/dymo.h"
+
+#include "base/cancel.h"
+
+enum request { REQUEST_LAST = 0, REQUEST_LOCK = 1, REQUEST_MORE = 2 };
+
+enum { REPLY_BYTES = 32, REPLY_MS = 10000, RETRY_MS = 500, JOB_ID = 1 };
+
+/* Without a back channel the bytes are going to a file, and there is nobody to wait for. */
+static bool exchange(struct printer *printer, enum request request, struct fault *fault)
+{
+    struct link *link = &printer->link;
+    const size_t replies = link->status.replies;
+    PUT(&printer->out, ESC, 'A', (uint8_t)request);
+    if (!link_send(link, &printer->out, fault))
+        return false;
+    if (link_await(link, replies, REPLY_MS, INT_MAX) || (link->back_fd < 0 && replies == 0))
+        return true;
+    return cancel_requested() ? FAIL(fault, "the job was cancelled")
+                              : FAIL(fault, "the LabelWriter does not answer; check that it is on, and that the "
+                                            "queue's connection is two-way (usb or socket)");
+}
+
+/* Asks until the printer can take a label, or the job is cancelled. */
+static bool wait_until_ready(struct printer *printer, enum request request, struct fault *fault)
+{
+    struct link *link = &printer->link;
+    for (bool first = true; exchange(printer, request, fault); first = false) {
+        const bool locked_out = request == REQUEST_LOCK && link->status.busy;
+        if (!locked_out && !link->status.troubles)
+            return true;
+        if (locked_out && first)
+            report_say(link->report, REPORT_INFO, "waiting for the printer to finish another job");
+        (void)link_await(link, SIZE_MAX, RETRY_MS, 0);
+        if (cancel_requested())
+            return FAIL(fault, "the job was cancelled");
+    }
+    return false;
+}
+
+static bool start(struct printer *printer, struct fault *fault)
+{
+    const struct printer_setup *setup = &printer->setup;
+    struct buffer *out = &printer->out;
+    if (!wait_until_ready(printer, REQUEST_LOCK, fault))
+        return false;
+    PUT(out, ESC, 's');
+    put_little_endian(out, JOB_ID, 4);
+    dymo_put_shade(out, setup->shade);
+    if (setup->graphics_mode)
+        PUT(out, ESC, setup->graphics_mode == TOGGLE_ON ? 'i' : 'h');
+    if (setup->high_speed)
+        PUT(out, ESC, 'T', setup->high_speed == TOGGLE_ON ? 0x20 : 0x10);
+    if (setup->stock)
+        PUT(out, ESC, 'M', setup->stock == STOCK_DURABLE, 0, 0, 0, 0, 0, 0, 0);
+    PUT(out, ESC, 'L');
+    put_little_endian(out, setup->media.continuous ? DYMO_CONTINUOUS : 0, 2);
+    return true;
+}
+
+static bool image(struct printer *printer, const struct raster *label, unsigned copies, struct fault *fault)
+{
+    (void)copies, (void)fault;
+    struct buffer *out = &printer->out;
+    PUT(out, ESC, 'n');
+    put_little_endian(out, printer->labels % UINT16_MAX + 1, 2);
+    PUT(out, ESC, 'D', 1, 2);
+    put_little_endian(out, label->height, 4);
+    put_little_endian(out, raster_row_size(label) * 8, 4);
+    buffer_add(out, label->bytes, raster_row_size(label) * label->height);
+    return true;
+}
+
+static bool print(struct printer *printer, struct batch batch, struct fault *fault)
+{
+    PUT(&printer->out, ESC, 'G');
+    return batch.last ? exchange(printer, REQUEST_LAST, fault) : wait_until_ready(printer, REQUEST_MORE, fault);
+}
+
+/* To the tear bar, and free the lock. */
+static void end(struct printer *printer)
+{
+    if (printer->labels)
+        PUT(&printer->out, ESC, 'E');
+    PUT(&printer->out, ESC, 'Q');
+}
+
+static size_t read_status(const struct printer_setup *setup, const uint8_t *bytes, size_t length, struct status *status)
+{
+    (void)setup;
+    if (length < REPLY_BYTES)
+        return 0;
+    const uint8_t roll = bytes[10];
+    status->busy = !is_blank(bytes, 5); /* the state and the job's id */
+    status_set(status, TROUBLE_NO_LABELS, roll == 1 || roll == 2 || roll == 3 || roll == 5);
+    status_set(status, TROUBLE_JAM, roll == 9);
+    status_set(status, TROUBLE_WRONG_ROLL, roll == 10); /* it has no DYMO tag */
+    status->replies++;
+    return REPLY_BYTES;
+}
+
+const struct language language_dymo550 = {
+    .name = "dymo550",
+    .most_copies = 1,
+    .marks_last = true,
+    .start = start,
+    .image = image,
+    .print = print,
+    .end = end,
+    .read_status = read_status,
+};

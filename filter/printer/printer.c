@@ -1,0 +1,168 @@
+#include "printer/language.h"
+
+#include "base/cancel.h"
+
+#include <libdeflate.h>
+
+enum {
+    ASK_EVERY_MS = 1000,
+    /* A short job is sent before any printer could answer, so we listen a moment longer. No label waits for this. */
+    LAST_REPLY_MS = 200,
+    LAST_DELIVERY_MS = 2000
+};
+
+static bool send_out(struct printer *printer, struct fault *fault)
+{
+    return link_send(&printer->link, &printer->out, fault);
+}
+
+static bool can_ask(const struct printer *printer)
+{
+    return printer->language->ask_status && printer->link.back_fd >= 0;
+}
+
+static void ask(struct printer *printer)
+{
+    printer->language->ask_status(printer);
+    printer->asked_after = printer->link.status.replies;
+    printer->asked_at = link_clock();
+}
+
+/* A printer that has not answered is not asked again. */
+static bool query_is_due(const struct printer *printer)
+{
+    return can_ask(printer) && !printer->language->reports_unasked &&
+           printer->link.status.replies > printer->asked_after && link_clock() - printer->asked_at >= ASK_EVERY_MS;
+}
+
+static bool check_nothing_lost(const struct printer *printer, struct fault *fault)
+{
+    const unsigned troubles = printer->link.status.troubles;
+    return !printer->language->loses_labels || !troubles ||
+           FAIL(fault, "%s, then print the missing labels again", trouble_text(troubles));
+}
+
+static bool check_not_cancelled(struct fault *fault)
+{
+    return !cancel_requested() || FAIL(fault, "the job was cancelled");
+}
+
+static bool start_job(struct printer *printer, struct fault *fault)
+{
+    const struct language *language = printer->language;
+    printer->link.setup = &printer->setup;
+    printer->link.read_status = language->read_status;
+    if (!language->read_status || !printer->setup.ask_status)
+        printer->link.back_fd = -1;
+    if (language->start && !language->start(printer, fault))
+        return false;
+    if (can_ask(printer))
+        ask(printer);
+    return true;
+}
+
+/* The labels from one cut to the next if we must count them, else 0. */
+static size_t counted_interval(const struct printer *printer)
+{
+    return printer->setup.cut_interval > 1 && !printer->language->counts_cuts ? (size_t)printer->setup.cut_interval : 0;
+}
+
+static struct batch next_batch(const struct printer *printer, unsigned copies)
+{
+    const unsigned most = printer->language->most_copies;
+    struct batch batch = {.copies = copies < most ? copies : most, .cut = printer->setup.cut_interval == 1};
+    const size_t interval = counted_interval(printer);
+    if (interval && batch.copies >= interval - printer->labels % interval) {
+        batch.copies = (unsigned)(interval - printer->labels % interval);
+        batch.cut = true;
+    }
+    return batch;
+}
+
+static bool print_held(struct printer *printer, bool last, struct fault *fault)
+{
+    struct batch batch = printer->held;
+    if (!batch.copies)
+        return true;
+    printer->held.copies = 0;
+    printer->labels += batch.copies;
+    batch.last = last;
+    batch.cut = batch.cut || (last && printer->setup.cut_interval);
+    if (printer->language->print && !printer->language->print(printer, batch, fault))
+        return false;
+    if (!last && query_is_due(printer))
+        ask(printer);
+    return send_out(printer, fault);
+}
+
+/* Sends as many of the copies as make one batch, and takes them off the count. */
+static bool send_batch(struct printer *printer, const struct raster *label, unsigned *copies, struct fault *fault)
+{
+    if (!check_not_cancelled(fault) || !check_nothing_lost(printer, fault) || !print_held(printer, false, fault))
+        return false;
+    const struct batch batch = next_batch(printer, *copies);
+    if (!printer->language->image(printer, label, batch.copies, fault) || !send_out(printer, fault))
+        return false;
+    printer->held = batch;
+    printer->previous.width = label->width;
+    printer->previous.height = label->height;
+    *copies -= batch.copies;
+    /* The command to print waits only if it depends on whether another label follows. */
+    const bool waits = printer->language->marks_last || (counted_interval(printer) && !batch.cut);
+    return check_not_cancelled(fault) && (waits || print_held(printer, false, fault));
+}
+
+bool printer_accepts(const struct printer *printer, const struct raster *label, struct fault *fault)
+{
+    const struct printer_setup *setup = &printer->setup;
+    const size_t most_columns = setup->head_dots - (size_t)setup->roll.offset;
+    if (label->format != printer->language->format)
+        return FAIL(fault, "this printer takes %s raster only", label->format == RASTER_RGB ? "1-bit black" : "RGB");
+    if (label->width > most_columns)
+        return FAIL(fault, "the label is %zu dots wide, but the printer has %zu; choose a narrower media size",
+                    label->width, most_columns);
+    if (label->height > setup->most_rows)
+        return FAIL(fault, "the label is %zu dots long, but the printer stops at %zu; choose a shorter media size",
+                    label->height, setup->most_rows);
+    return true;
+}
+
+bool printer_print(struct printer *printer, const struct raster *label, unsigned copies, struct fault *fault)
+{
+    bool ok = printer_accepts(printer, label, fault) && (printer->link.used || start_job(printer, fault));
+    while (ok && copies > 0)
+        ok = send_batch(printer, label, &copies, fault);
+    return ok;
+}
+
+static bool end_job(struct printer *printer, bool complete, struct fault *fault)
+{
+    const struct language *language = printer->language;
+    /* A failure may have left the beginning of a label here. */
+    printer->out.length = 0;
+    printer->out.failed = false;
+    if (cancel_requested() && !complete && printer->held.copies && language->discard) {
+        language->discard(printer);
+        printer->held.copies = 0;
+    }
+    const bool printed = print_held(printer, true, fault);
+    if (language->end)
+        language->end(printer);
+    if (!send_out(printer, fault) || !printed)
+        return false;
+    if (complete && can_ask(printer))
+        (void)link_await(&printer->link, printer->asked_after, LAST_REPLY_MS, LAST_DELIVERY_MS);
+    return !complete || check_nothing_lost(printer, fault);
+}
+
+bool printer_finish(struct printer *printer, bool complete, struct fault *fault)
+{
+    /* Whatever stopped the job is what its owner needs to hear, so `fault` is then left alone. */
+    struct fault later;
+    const bool open = printer->link.used && !printer->link.broken;
+    const bool ok = !open || end_job(printer, complete, complete ? fault : &later);
+    buffer_free(&printer->out);
+    buffer_free(&printer->scratch);
+    libdeflate_free_compressor(printer->compressor);
+    return ok || !complete;
+}

@@ -1,0 +1,46 @@
+/* A job on its way to a printer, in any language: copies, cuts, status and cancelling. */
+#ifndef PRINTER_PRINTER_H
+#define PRINTER_PRINTER_H
+
+#include "base/canvas.h"
+#include "printer/link.h"
+
+struct language;
+
+/* Copies of one image that the printer makes on one command. */
+struct batch {
+    unsigned copies;
+    bool cut;  /* a cut is due after the last of them */
+    bool last; /* of the job; known only to a language that `marks_last` */
+};
+
+/* The caller fills in the first three, and of the link its first four, and leaves the rest zero. */
+struct printer {
+    const struct language *language;
+    struct printer_setup setup;
+    struct link link;
+
+    struct buffer out;     /* what is sent next */
+    struct buffer scratch; /* for the language */
+    struct libdeflate_compressor *compressor;
+    size_t labels; /* printed so far, copies included */
+    struct {
+        size_t width, height;
+    } previous;         /* the image before this one; 0 at first */
+    struct batch held;  /* if it has copies: its image is sent, but not yet the command to print it */
+    size_t asked_after; /* the number of replies at the time of the last status query */
+    int64_t asked_at;
+};
+
+/* NULL if there is none of that name. */
+const struct language *printer_language(const char *name);
+
+bool printer_accepts(const struct printer *printer, const struct raster *label, struct fault *fault);
+
+/* Sends nothing of a label that the printer cannot take. After a failure, only printer_finish() may be called. */
+bool printer_print(struct printer *printer, const struct raster *label, unsigned copies, struct fault *fault);
+
+/* Ends the job, whether `complete` or not, so that the printer is ready for the next. Frees what `printer` holds. */
+bool printer_finish(struct printer *printer, bool complete, struct fault *fault);
+
+#endif

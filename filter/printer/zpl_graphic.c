@@ -1,0 +1,128 @@
+/* A bitmap as ZPL ^GF fields, in run-length or Z64 form. */
+#include "printer/zpl.h"
+
+#include <libdeflate.h>
+#include <string.h>
+
+enum {
+    MOST_FIELD_BYTES = 99999,
+    FIELD_GAP_ROWS = 200, /* fewer blank rows cost less than a new field */
+    DEFLATE_LEVEL = 2
+};
+
+static const char hex_digits[] = "0123456789ABCDEF";
+
+static unsigned nibble(const uint8_t *row, size_t i)
+{
+    return i % 2 ? row[i / 2] & 15U : row[i / 2] >> 4U;
+}
+
+/* g to z count twenties and G to Y ones. Decoders differ on several letters of a kind, so a long run is split. */
+static uint8_t *write_run(uint8_t *to, unsigned digit, size_t count)
+{
+    while (count > 0) {
+        const size_t part = count < 400 ? count : 400;
+        if (part >= 20)
+            *to++ = (uint8_t)('g' + part / 20 - 1);
+        if (part > 1 && part % 20)
+            *to++ = (uint8_t)('G' + part % 20 - 1);
+        *to++ = (uint8_t)hex_digits[digit];
+        count -= part;
+    }
+    return to;
+}
+
+static void put_row_runs(struct buffer *out, const uint8_t *row, size_t size)
+{
+    uint8_t *to = buffer_extend(out, 2 * size);
+    if (!to)
+        return;
+    size_t inked = size;
+    while (inked > 0 && row[inked - 1] == 0)
+        inked--;
+    for (size_t i = 0, end; i < 2 * inked; i = end) {
+        const unsigned digit = nibble(row, i);
+        for (end = i + 1; end < 2 * inked && nibble(row, end) == digit;)
+            end++;
+        to = write_run(to, digit, end - i);
+    }
+    if (inked < size)
+        *to++ = ',';
+    out->length = (size_t)(to - out->bytes);
+}
+
+static void put_run_length(struct buffer *out, const uint8_t *rows, size_t row_size, size_t size)
+{
+    for (const uint8_t *row = rows; row < rows + size; row += row_size) {
+        if (row > rows && memcmp(row, row - row_size, row_size) == 0)
+            buffer_add_byte(out, ':');
+        else
+            put_row_runs(out, row, row_size);
+    }
+}
+
+static void write_base64(uint8_t *to, const uint8_t *bytes, size_t length)
+{
+    static const uint8_t digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    for (size_t i = 0; i < length; i += 3) {
+        const bool second = i + 1 < length, third = i + 2 < length;
+        const int group = bytes[i] << 16 | (second ? bytes[i + 1] << 8 : 0) | (third ? bytes[i + 2] : 0);
+        *to++ = digits[group >> 18];
+        *to++ = digits[group >> 12 & 63];
+        *to++ = second ? digits[group >> 6 & 63] : '=';
+        *to++ = third ? digits[group & 63] : '=';
+    }
+}
+
+/* CRC-16/XMODEM, a byte at a time: the shifts are the terms of x^16 + x^12 + x^5 + 1. */
+static unsigned crc16(const uint8_t *bytes, size_t length)
+{
+    unsigned crc = 0;
+    for (size_t i = 0; i < length; i++) {
+        unsigned quotient = crc >> 8 ^ bytes[i];
+        quotient ^= quotient >> 4;
+        crc = (crc << 8 ^ quotient << 12 ^ quotient << 5 ^ quotient) & 0xFFFF;
+    }
+    return crc;
+}
+
+static bool put_z64(struct printer *printer, const uint8_t *rows, size_t size, struct fault *fault)
+{
+    if (!printer->compressor && !(printer->compressor = libdeflate_alloc_compressor(DEFLATE_LEVEL)))
+        return FAIL_MEMORY(fault);
+    const size_t bound = libdeflate_zlib_compress_bound(printer->compressor, size);
+    printer->scratch.length = 0;
+    uint8_t *packed = buffer_extend(&printer->scratch, bound);
+    if (!packed)
+        return FAIL_MEMORY(fault);
+    const size_t packed_size = libdeflate_zlib_compress(printer->compressor, rows, size, packed, bound);
+
+    buffer_printf(&printer->out, ":Z64:");
+    const size_t text_size = (packed_size + 2) / 3 * 4;
+    uint8_t *text = buffer_extend(&printer->out, text_size);
+    if (!text)
+        return FAIL_MEMORY(fault);
+    write_base64(text, packed, packed_size);
+    buffer_printf(&printer->out, ":%04X", crc16(text, text_size));
+    return true;
+}
+
+bool zpl_graphic(struct printer *printer, const struct raster *label, struct fault *fault)
+{
+    const size_t row_size = raster_row_size(label);
+    struct band band = {0};
+    while (band_next(label, MOST_FIELD_BYTES / row_size, FIELD_GAP_ROWS, &band)) {
+        const uint8_t *rows = raster_row(label, band.top);
+        const size_t size = (band.bottom - band.top) * row_size;
+        buffer_printf(&printer->out, "^FO0,%zu^GFA,%zu,%zu,%zu,", band.top, size, size, row_size);
+        if (!printer->setup.z64)
+            put_run_length(&printer->out, rows, row_size, size);
+        else if (!put_z64(printer, rows, size, fault))
+            return false;
+        buffer_printf(&printer->out, "^FS\n");
+    }
+    /* A format without a field feeds no label. */
+    if (band.bottom == 0)
+        buffer_printf(&printer->out, "^FO0,0^GFA,1,1,1,00^FS\n");
+    return true;
+}
