@@ -160,7 +160,7 @@ class Queue:
 class Cupsd:
     """Has the machine's filters and MIME rules, as a real one would, and `filters` and `mime` besides."""
 
-    FILTERS = (BUILD / "jobtodotpitch", BUILD / "rastertodotpitch")
+    FILTERS = (*BUILD.glob("*todotpitch"), *BUILD.glob("dotpitchtops"))
     MIME = (SOURCE / "ppd" / "dotpitch.types", SOURCE / "ppd" / "dotpitch.convs")
 
     def __init__(self, filters=FILTERS, mime=MIME):
