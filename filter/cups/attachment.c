@@ -173,15 +173,15 @@ static bool edit(const struct queue *queue, const struct buffer *ppd, const stru
                                 .length = end ? (size_t)(end - (const char *)ppd->bytes) : ppd->length};
     for (struct line line = {0}; line_next(&body, &line);) {
         if (is_in_the_way(line))
-            buffer_printf(result, SET_ASIDE);
+            buffer_printf(result, "%s", SET_ASIDE);
         buffer_add(result, line.text, line.length);
     }
-    buffer_printf(result, BLOCK_START);
+    buffer_printf(result, "%s", BLOCK_START);
     add_filter(&driver, result);
     if (driver.foomatic && !add_pitches(queue, result, fault))
         return false;
     add_options(queue->ppd, own_ppd, result);
-    buffer_printf(result, BLOCK_END);
+    buffer_printf(result, "%s", BLOCK_END);
     buffer_add(result, ppd->bytes + body.length, ppd->length - body.length);
     return !result->failed || FAIL_MEMORY(fault);
 }

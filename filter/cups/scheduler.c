@@ -4,6 +4,7 @@
 #include "cups/ppd_text.h"
 
 #include <cups/cups.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
