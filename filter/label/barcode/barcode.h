@@ -2,9 +2,11 @@
 #ifndef LABEL_BARCODE_H
 #define LABEL_BARCODE_H
 
+#include "base/buffer.h"
 #include "base/canvas.h"
 #include "base/settings.h"
 #include "directive/directive.h"
+#include "label/barcode/typeface.h"
 
 enum { BARCODE_MOST_SYMBOLS = 26 };
 
@@ -31,6 +33,7 @@ struct barcode_shape {
 
 /*
  * The largest shape that the directive allows and that is at most `most_width` by `most_height` dots on the canvas.
+ * `turn` is that of the text on the canvas; the directive's rotate= is added to it.
  * x= allows one module; w= and h= the largest that fits their box; otherwise it steps down from the queue's default
  * to the type's safe minimum, and a linear symbol without h= may also get lower. If none fits, the fault holds the
  * word "fit", the size needed and the room in millimetres, and the cure; and *shape is the smallest allowed.
@@ -38,16 +41,21 @@ struct barcode_shape {
 bool barcode_fit(const struct barcode *barcode, const struct barcode_settings *settings, enum turn turn, int most_width,
                  int most_height, struct barcode_shape *shape, struct fault *fault);
 
+/* The module, in dots across the head, that a barcode starts from when its directive gives no size. */
+int barcode_default_module(const struct dotpitch_type_info *type, bool gs1, const struct barcode_settings *settings);
+
 /* Whether the shape deserves a warning (outside GS1's size range, below the safe minimum, ...), and which. */
 bool barcode_doubt(const struct barcode *barcode, const struct barcode_settings *settings,
                    const struct barcode_shape *shape, struct fault *warning);
-
-struct typeface;
 
 /* Paints every dot of the shape, in pure colours, with its top left corner on the canvas at (x, y). */
 bool barcode_draw(const struct barcode *barcode, const struct barcode_settings *settings,
                   const struct barcode_shape *shape, struct typeface *typeface, struct canvas *canvas, int x, int y,
                   struct fault *fault);
+
+/* Adds the same drawing to `file` as an SVG document of the same size on paper. */
+bool barcode_svg(const struct barcode *barcode, const struct barcode_settings *settings,
+                 const struct barcode_shape *shape, struct buffer *file, struct fault *fault);
 
 /* BarcodeErrors=Mark: fills `box` with a crossed box and as much of `message` as fits. */
 bool barcode_draw_fault(const char *message, struct pitch pitch, enum turn turn, struct typeface *typeface,
@@ -55,9 +63,5 @@ bool barcode_draw_fault(const char *message, struct pitch pitch, enum turn turn,
 
 /* The size that suits such a box, in millimetres. */
 enum { FAULT_BOX_WIDTH_MM = 45, FAULT_BOX_HEIGHT_MM = 20 };
-
-/* The fonts for human-readable lines and text jobs, with a cache of glyphs. Cheap until a glyph is needed. */
-struct typeface *typeface_new(void);
-void typeface_free(struct typeface *typeface);
 
 #endif

@@ -1,0 +1,46 @@
+/* From a directive's text to its symbols. */
+#include "label/barcode/barcode.h"
+
+static bool check_type(const struct barcode *barcode, const struct barcode_settings *settings, struct fault *fault)
+{
+    const struct dotpitch_type_info *type = barcode->type;
+    if (type->features & DOTPITCH_FEATURE_COLOR && !settings->color)
+        return FAIL(fault, "%s needs a colour printer, and this queue prints black only; use aztec, datamatrix or qr",
+                    type->title);
+    if (type->features & DOTPITCH_FEATURE_FIXED_SIZE && barcode->directive.x.unit)
+        return FAIL(fault, "%s has one size, fixed by its standard; leave out x=", type->title);
+    return true;
+}
+
+bool barcode_make(const char *text, size_t length, enum line_breaks breaks, const struct barcode_settings *settings,
+                  struct barcode *barcode, struct fault *fault)
+{
+    *barcode = (struct barcode){0};
+    const struct directive *directive = &barcode->directive;
+    if (!directive_parse(text, length, breaks, &barcode->directive, fault))
+        return false;
+    barcode->type = dotpitch_type_info(directive->options.type);
+    if (!check_type(barcode, settings, fault))
+        return false;
+
+    struct dotpitch_error error;
+    const enum dotpitch_status status =
+        directive->split > 1 ? dotpitch_encode_split(&directive->message, &directive->options, directive->split,
+                                                     barcode->symbols, &error)
+                             : dotpitch_encode(&directive->message, &directive->options, barcode->symbols, &error);
+    /* A character that nobody can see may well be the cause. */
+    if (status == DOTPITCH_ERROR_DATA && directive->warning.text[0])
+        return FAIL(fault, "%s (%s)", error.message, directive->warning.text);
+    if (status != DOTPITCH_OK)
+        return FAIL(fault, "%s", error.message);
+    barcode->symbol_count = directive->split;
+    return true;
+}
+
+void barcode_free(struct barcode *barcode)
+{
+    for (size_t i = 0; i < barcode->symbol_count; i++)
+        dotpitch_symbol_free(barcode->symbols[i]);
+    directive_free(&barcode->directive);
+    *barcode = (struct barcode){0};
+}
