@@ -94,7 +94,7 @@ static bool join_lines(const char *data, size_t length, enum line_breaks breaks,
         const bool broken = end < length;
         if (broken && !known)
             return FAIL(fault, "the data runs over a line break, which may or may not stand for a space; add wrap=join "
-                               "or wrap=space, or keep the directive on one line");
+                               "or wrap=space, or keep the directive on one line (with esc, \\n encodes a line break)");
         while (spaceless && end > at && is_blank(data[end - 1]))
             end--;
         buffer_add(line, data + at, end - at);

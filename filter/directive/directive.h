@@ -54,7 +54,10 @@ void directive_free(struct directive *directive);
 /* Whether the data is GS1 element strings, by the option or by the type. */
 bool directive_is_gs1(const struct directive *directive);
 
-/* The options that every type takes. Returns NULL past the last. */
+/* The grammar's own options. Returns NULL past the last. */
 const struct dotpitch_option_info *directive_option_info(size_t index);
+
+/* Whether that option is of any use with a type: eci= and split= are not with all, nor is x=. */
+bool directive_option_suits(size_t index, const struct dotpitch_type_info *type);
 
 #endif

@@ -38,6 +38,15 @@ const struct dotpitch_option_info *directive_option_info(size_t index)
     return index < OPTION_COUNT ? &options[index] : NULL;
 }
 
+bool directive_option_suits(size_t index, const struct dotpitch_type_info *type)
+{
+    if (index == X)
+        return !(type->features & DOTPITCH_FEATURE_FIXED_SIZE);
+    if (index == ECI)
+        return type->features & DOTPITCH_FEATURE_ECI;
+    return index != SPLIT || type->most_parts;
+}
+
 static bool read_count(const char *value, int least, int most, int *count)
 {
     const size_t digits = strspn(value, "0123456789");
