@@ -14,53 +14,37 @@ enum {
 };
 
 /* Table 11. */
-enum { RUN_PENALTY = 3, BLOCK_PENALTY = 3, FINDER_PENALTY = 40, BALANCE_PENALTY = 10 };
+enum { BLOCK_PENALTY = 3, FINDER_PENALTY = 40, BALANCE_PENALTY = 10 };
 
 enum direction { ROWS, COLUMNS, DIRECTIONS };
 
-/* Table 10. */
-static bool inverts(unsigned mask, unsigned row, unsigned column)
-{
-    const unsigned sum = row + column, product = row * column;
-    switch (mask) {
-    case 0:
-        return sum % 2 == 0;
-    case 1:
-        return row % 2 == 0;
-    case 2:
-        return column % 3 == 0;
-    case 3:
-        return sum % 3 == 0;
-    case 4:
-        return (row / 2 + column / 3) % 2 == 0;
-    case 5:
-        return product % 2 + product % 3 == 0;
-    case 6:
-        return (product % 2 + product % 3) % 2 == 0;
-    default:
-        return (sum % 2 + product % 3) % 2 == 0;
-    }
-}
+/* Table 10: whether a mask inverts the module in row i and column j. */
+#define MASK_0(i, j) (((i) + (j)) % 2 == 0)
+#define MASK_1(i, j) ((i) % 2 == 0)
+#define MASK_2(i, j) ((j) % 3 == 0)
+#define MASK_3(i, j) (((i) + (j)) % 3 == 0)
+#define MASK_4(i, j) (((i) / 2 + (j) / 3) % 2 == 0)
+#define MASK_5(i, j) ((i) * (j) % 2 + (i) * (j) % 3 == 0)
+#define MASK_6(i, j) (((i) * (j) % 2 + (i) * (j) % 3) % 2 == 0)
+#define MASK_7(i, j) ((((i) + (j)) % 2 + (i) * (j) % 3) % 2 == 0)
 
-/* A mask's word for each line of a period. */
-struct pattern {
-    uint64_t lines[DIRECTIONS][PERIOD];
-};
+/* The compiler works out each mask's word for each line of a period. */
+/* clang-format off */
+#define IN_ROW(mask, line, n) (mask(line, n) << (n))
+#define IN_COLUMN(mask, line, n) (mask(n, line) << (n))
+#define FOUR_BITS(in, mask, line, n) \
+    (in(mask, line, n) | in(mask, line, (n) + 1) | in(mask, line, (n) + 2) | in(mask, line, (n) + 3))
+#define WORD(in, mask, line) (UINT64_C(0x1001001001001001) * \
+    (FOUR_BITS(in, mask, line, 0) | FOUR_BITS(in, mask, line, 4) | FOUR_BITS(in, mask, line, 8)))
+#define FOUR_WORDS(in, mask, line) \
+    WORD(in, mask, line), WORD(in, mask, (line) + 1), WORD(in, mask, (line) + 2), WORD(in, mask, (line) + 3)
+#define WORDS(in, mask) {FOUR_WORDS(in, mask, 0), FOUR_WORDS(in, mask, 4), FOUR_WORDS(in, mask, 8)}
+#define PATTERN(mask) {[ROWS] = WORDS(IN_ROW, mask), [COLUMNS] = WORDS(IN_COLUMN, mask)}
+/* clang-format on */
 
-static struct pattern make_pattern(unsigned mask)
-{
-    const uint64_t every_period = UINT64_C(0x1001001001001001);
-    struct pattern pattern = {0};
-    for (unsigned row = 0; row < PERIOD; row++) {
-        for (unsigned column = 0; column < PERIOD / 2; column++) { /* along a row, the period is half as long */
-            const uint64_t bits = inverts(mask, row, column) ? every_period : 0;
-            pattern.lines[ROWS][row] |= bits << column | bits << (column + PERIOD / 2);
-            pattern.lines[COLUMNS][column] |= bits << row;
-            pattern.lines[COLUMNS][column + PERIOD / 2] |= bits << row;
-        }
-    }
-    return pattern;
-}
+static const uint64_t patterns[DP_QR_MASKS][DIRECTIONS][PERIOD] = {PATTERN(MASK_0), PATTERN(MASK_1), PATTERN(MASK_2),
+                                                                   PATTERN(MASK_3), PATTERN(MASK_4), PATTERN(MASK_5),
+                                                                   PATTERN(MASK_6), PATTERN(MASK_7)};
 
 /* ---- The symbol as words ---- */
 
@@ -96,14 +80,11 @@ static void fill_board(struct board *board, enum direction direction, const uint
     }
 }
 
-static void set_bit(struct band *bands, size_t line, size_t along, bool dark)
+static void flip(struct band *bands, size_t line, size_t along)
 {
-    uint64_t *word = &bands[along / BAND].dark[line];
-    *word = (*word & ~(UINT64_C(1) << along % BAND)) | (uint64_t)dark << along % BAND;
-    if (along >= BAND && along % BAND == 0) {
-        word = &bands[along / BAND - 1].dark[line];
-        *word = (*word & ~(UINT64_C(1) << BAND)) | (uint64_t)dark << BAND;
-    }
+    bands[along / BAND].dark[line] ^= UINT64_C(1) << along % BAND;
+    if (along >= BAND && along % BAND == 0)
+        bands[along / BAND - 1].dark[line] ^= UINT64_C(1) << BAND;
 }
 
 static void set_format(struct board *board, struct dp_qr_format format, unsigned mask)
@@ -111,16 +92,23 @@ static void set_format(struct board *board, struct dp_qr_format format, unsigned
     struct dp_qr_module modules[DP_QR_FORMAT_MODULES];
     dp_qr_format_modules(format, mask, modules);
     for (const struct dp_qr_module *module = modules; module < modules + DP_QR_FORMAT_MODULES; module++) {
-        set_bit(board->bands[ROWS], module->row, module->column, module->dark);
-        set_bit(board->bands[COLUMNS], module->column, module->row, module->dark);
+        const uint64_t word = board->bands[ROWS][module->column / BAND].dark[module->row];
+        if ((word >> module->column % BAND & 1) != module->dark) {
+            flip(board->bands[ROWS], module->row, module->column);
+            flip(board->bands[COLUMNS], module->column, module->row);
+        }
     }
 }
 
 /* ---- Penalties ---- */
 
+/* Sums in pairs, nibbles and bytes. The compiler's own is a library call on plain x86-64. */
 static size_t count_bits(uint64_t word)
 {
-    return (size_t)__builtin_popcountll(word);
+    const uint64_t each_byte = UINT64_MAX / 0xFF;
+    word -= word >> 1 & 0x55 * each_byte;
+    word = (word & 0x33 * each_byte) + (word >> 2 & 0x33 * each_byte);
+    return (size_t)(((word + (word >> 4)) & 0x0F * each_byte) * each_byte >> 56);
 }
 
 /* A word for the first `count` modules of a band. */
@@ -129,17 +117,18 @@ static uint64_t first_modules(size_t count)
     return (UINT64_C(1) << at_most(count, BAND)) - 1;
 }
 
-/* A run of one colour costs 3 with five modules, and 1 for each further one. */
+/* A run of five or more modules of one colour costs two less than its length: one for each but its first two. */
 static size_t run_penalty(const uint64_t *lines, size_t count, uint64_t inside)
 {
     size_t penalty = 0;
-    uint64_t before = 0;
+    uint64_t last = 0, before_last = 0;
     for (const uint64_t *at = lines; at + 5 <= lines + count; at++) {
         const uint64_t five = ~((at[0] ^ at[1]) | (at[1] ^ at[2]) | (at[2] ^ at[3]) | (at[3] ^ at[4])) & inside;
-        penalty += count_bits(five) + (RUN_PENALTY - 1) * count_bits(five & ~before);
-        before = five;
+        penalty += count_bits(five | last | before_last);
+        before_last = last;
+        last = five;
     }
-    return penalty;
+    return penalty + count_bits(last | before_last) + count_bits(last);
 }
 
 /* The proportions of a finder pattern, with four light modules on one side or both. */
@@ -148,8 +137,8 @@ static size_t finder_penalty(const uint64_t *lines, size_t count, uint64_t insid
     size_t found = 0;
     for (const uint64_t *at = lines; at + 7 <= lines + count; at++) {
         const uint64_t core = at[0] & ~at[1] & at[2] & at[3] & at[4] & ~at[5] & at[6] & inside;
-        const uint64_t hemmed_in = (at[-4] | at[-3] | at[-2] | at[-1]) & (at[7] | at[8] | at[9] | at[10]);
-        found += count_bits(core & ~hemmed_in);
+        if (core)
+            found += count_bits(core & ~((at[-4] | at[-3] | at[-2] | at[-1]) & (at[7] | at[8] | at[9] | at[10])));
     }
     return FINDER_PENALTY * found;
 }
@@ -174,7 +163,6 @@ static size_t balance_penalty(size_t dark, size_t all)
 
 static size_t mask_penalty(const struct board *board, unsigned mask)
 {
-    const struct pattern pattern = make_pattern(mask);
     const size_t side = board->side;
     uint64_t padded[MARGIN + DP_QR_LONGEST_SIDE + MARGIN] = {0}, *lines = padded + MARGIN;
     size_t penalty = 0, dark = 0;
@@ -183,7 +171,7 @@ static size_t mask_penalty(const struct board *board, unsigned mask)
             const struct band *band = &board->bands[direction][first / BAND];
             const uint64_t inside = first_modules(side - first);
             for (size_t i = 0; i < side; i++)
-                lines[i] = band->dark[i] ^ (pattern.lines[direction][i % PERIOD] & band->maskable[i]);
+                lines[i] = band->dark[i] ^ (patterns[mask][direction][i % PERIOD] & band->maskable[i]);
             penalty += run_penalty(lines, side, inside) + finder_penalty(lines, side, inside);
             if (direction == COLUMNS)
                 continue;
@@ -197,7 +185,8 @@ static size_t mask_penalty(const struct board *board, unsigned mask)
 
 unsigned dp_qr_best_mask(struct dp_qr_format format, const uint8_t *modules)
 {
-    struct board board = {.side = dp_qr_side(format.version)};
+    struct board board; /* not cleared: a small symbol uses little of it */
+    board.side = dp_qr_side(format.version);
     fill_board(&board, ROWS, modules);
     fill_board(&board, COLUMNS, modules);
 
@@ -216,12 +205,11 @@ unsigned dp_qr_best_mask(struct dp_qr_format format, const uint8_t *modules)
 
 void dp_qr_apply_mask(struct dp_qr_format format, unsigned mask, uint8_t *modules)
 {
-    const struct pattern pattern = make_pattern(mask);
     const size_t side = dp_qr_side(format.version);
     for (size_t row = 0; row < side; row++) {
         for (size_t first = 0; first < side; first += BAND) {
             uint8_t *module = modules + row * side + first;
-            uint64_t bits = pattern.lines[ROWS][row % PERIOD];
+            uint64_t bits = patterns[mask][ROWS][row % PERIOD];
             for (size_t left = at_most(side - first, BAND); left > 0; left--, module++, bits >>= 1)
                 *module = (*module ^ (bits & (*module < DP_QR_RESERVED))) & DP_QR_DARK;
         }
