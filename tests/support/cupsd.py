@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 import cups
 
-from .programs import BUILD, DEFAULT_MODEL, SOURCE, TIMEOUT, assert_sanitizers_silent, ppd, run
+from .programs import BUILD, DEFAULT_MODEL, SCRATCH, SOURCE, TIMEOUT, assert_sanitizers_silent, ppd, run
 
 ENDED = {cups.IPP_JOB_STOPPED: "stopped", cups.IPP_JOB_CANCELED: "canceled", cups.IPP_JOB_ABORTED: "aborted",
          cups.IPP_JOB_COMPLETED: "completed"}  # fmt: skip
@@ -68,6 +68,13 @@ def wait_for(condition, what):
 
 def cups_directory(which):
     return Path(run("cups-config", f"--{which}").stdout.decode().strip())
+
+
+def sample_ppd(name):
+    """The path of one of CUPS' own PPDs, such as "zebra"."""
+    if not (SCRATCH / "samples").exists():
+        run("ppdc", "-d", SCRATCH / "samples", cups_directory("datadir") / "drv" / "sample.drv")
+    return SCRATCH / "samples" / f"{name}.ppd"
 
 
 class Printer:

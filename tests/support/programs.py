@@ -19,6 +19,7 @@ DEFAULT_MODEL = "generic-zpl-203"
 TIMEOUT = 120  # seconds: only so that a hang ends
 
 _scratch = tempfile.TemporaryDirectory(prefix="dotpitch-test-")
+SCRATCH = Path(_scratch.name)  # for files that last as long as the test run
 
 
 def assert_sanitizers_silent(log):
@@ -84,7 +85,7 @@ def grid(directive):
 @functools.cache
 def ppd(model=DEFAULT_MODEL):
     """The path of a model's PPD."""
-    path = Path(_scratch.name, f"{model}.ppd")
+    path = SCRATCH / f"{model}.ppd"
     path.write_bytes(dotpitch("ppd", model).stdout)
     return path
 
