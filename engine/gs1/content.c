@@ -1,6 +1,6 @@
 #include "gs1/content.h"
 
-#include "linear/characters.h"
+#include "linear/alphabet.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The inner structure of North America's coupon fields, (8110) and (8112). */
 #include "gs1/content.h"
 
-#include "linear/characters.h"
+#include "linear/alphabet.h"
 
 #include <string.h>
 

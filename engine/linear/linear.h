@@ -2,7 +2,7 @@
 #ifndef DP_LINEAR_H
 #define DP_LINEAR_H
 
-#include "linear/characters.h"
+#include "linear/alphabet.h"
 #include "symbology.h"
 
 /* The standards set no limit. This many characters make a symbol over a quarter of a metre long. */

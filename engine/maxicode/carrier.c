@@ -1,7 +1,7 @@
 /* ISO/IEC 16023, Annex B. */
 #include "maxicode/carrier.h"
 
-#include "linear/characters.h"
+#include "linear/alphabet.h"
 #include "maxicode/code_sets.h"
 
 #include <stdlib.h>

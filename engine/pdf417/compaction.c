@@ -1,7 +1,7 @@
 /* ISO/IEC 15438, 5.4. Costs are in half codewords, the unit of Text Compaction. */
 #include "pdf417/compaction.h"
 
-#include "linear/characters.h"
+#include "linear/alphabet.h"
 
 #include <limits.h>
 #include <stdlib.h>

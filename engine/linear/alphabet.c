@@ -1,4 +1,4 @@
-#include "linear/characters.h"
+#include "linear/alphabet.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Single characters and digits, for the linear types and GS1: look-up, names in messages, the check digit. */
-#ifndef DP_CHARACTERS_H
-#define DP_CHARACTERS_H
+#ifndef DP_ALPHABET_H
+#define DP_ALPHABET_H
 
 #include "engine.h"
 
