@@ -1,0 +1,202 @@
+#include "job/pdf/content.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONGEST_STRINGS = 16 << 20 };
+
+static const char usage[] = "Print"; /* chooses the optional content and the annotations that are shown */
+
+/* A device learns nothing of ActualText or of a font's dictionary, so we step in between a few of the operators. */
+static struct content *hooked_content(fz_context *context)
+{
+    return ((struct mupdf *)fz_user_context(context))->reader;
+}
+
+static struct remark *add_remark(fz_context *context, struct content *content, struct remarks *list, const char *text)
+{
+    list->items = mupdf_reserve(context, list->items, &list->capacity, list->count + 1, sizeof *list->items);
+    struct remark *remark = &list->items[list->count++];
+    *remark = (struct remark){.text = content->strings.length};
+    const size_t length = strnlen(text, LONGEST_STRINGS);
+    if (content->strings.length + length >= LONGEST_STRINGS)
+        mupdf_refuse(context, "the page is over the limit of %d MiB of replacement text and field values; simplify it",
+                     LONGEST_STRINGS >> 20);
+    buffer_add(&content->strings, text, length + 1);
+    if (content->strings.failed)
+        mupdf_refuse(context, "out of memory");
+    return remark;
+}
+
+/* ET hands over the glyphs so far, and leaves the text position alone. */
+static size_t flush_text(fz_context *context, const struct content *content)
+{
+    content->unhooked.op_ET(context, content->processor);
+    return content->drawing.step_count;
+}
+
+static void begin_marked(fz_context *context, pdf_processor *processor FZ_UNUSED, const char *tag FZ_UNUSED)
+{
+    hooked_content(context)->depth++;
+}
+
+static void begin_marked_with(fz_context *context, pdf_processor *processor FZ_UNUSED, const char *tag FZ_UNUSED,
+                              pdf_obj *name FZ_UNUSED, pdf_obj *properties)
+{
+    struct content *content = hooked_content(context);
+    pdf_obj *text = pdf_dict_get(context, properties, PDF_NAME(ActualText));
+    content->depth++;
+    if (content->actual_text_depth > 0 || !pdf_is_string(context, text))
+        return;
+    const size_t first = flush_text(context, content);
+    add_remark(context, content, &content->actual_texts, pdf_to_text_string(context, text))->first_step = first;
+    content->actual_text_depth = content->depth;
+}
+
+static void end_marked(fz_context *context, pdf_processor *processor FZ_UNUSED)
+{
+    struct content *content = hooked_content(context);
+    if (content->depth == 0)
+        return;
+    if (content->depth-- == content->actual_text_depth) {
+        content->actual_texts.items[content->actual_texts.count - 1].end_step = flush_text(context, content);
+        content->actual_text_depth = 0;
+    }
+}
+
+bool content_font_is_unmapped(const struct content *content, const fz_font *font)
+{
+    for (size_t i = 0; i < content->unmapped_count; i++)
+        if (content->unmapped[i] == font)
+            return true;
+    return content->unmapped_count == MOST_UNMAPPED_FONTS;
+}
+
+/* For a font whose object is lost, MuPDF silently takes one of its own. */
+static bool is_last_resort(fz_context *context, const struct content *content, const pdf_font_desc *font)
+{
+    if (!font->font->flags.ft_substitute)
+        return false;
+    pdf_font_desc *last_resort = pdf_load_hail_mary_font(context, content->document);
+    const bool same = last_resort == font;
+    pdf_drop_font(context, last_resort);
+    return same;
+}
+
+static void set_font(fz_context *context, pdf_processor *processor, const char *name, pdf_font_desc *font, float size)
+{
+    struct content *content = hooked_content(context);
+    content->unhooked.op_Tf(context, processor, name, font, size);
+    if (is_last_resort(context, content, font))
+        content->missing_font = font->font;
+    const bool own_encoding = font->font->t3procs || (font->is_embedded && !(font->flags & PDF_FD_NONSYMBOLIC));
+    if (own_encoding && !font->to_unicode && !content_font_is_unmapped(content, font->font))
+        content->unmapped[content->unmapped_count++] = font->font;
+}
+
+static void run_contents(fz_context *context, struct content *content, pdf_obj *object, fz_matrix matrix)
+{
+    fz_cookie *cookie = &content->drawing.mupdf->cookie;
+    pdf_document *document = content->document;
+    pdf_obj *resources = pdf_dict_get_inheritable(context, object, PDF_NAME(Resources));
+    pdf_obj *streams = pdf_dict_get(context, object, PDF_NAME(Contents));
+    content->colorspaces = fz_new_default_colorspaces(context);
+#if MUPDF_SINCE(22)
+    pdf_processor *processor = pdf_new_run_processor(context, document, content->device, matrix, -1, usage, NULL,
+                                                     content->colorspaces, cookie);
+#else
+    pdf_processor *processor =
+        pdf_new_run_processor(context, content->device, matrix, usage, NULL, content->colorspaces, cookie);
+#endif
+    content->processor = processor;
+    content->unhooked = *processor;
+    processor->op_BMC = begin_marked;
+    processor->op_BDC = begin_marked_with;
+    processor->op_EMC = end_marked;
+    processor->op_Tf = set_font;
+    /* An empty array is a blank page, but MuPDF would complain of it. */
+    if (!pdf_is_array(context, streams) || pdf_array_len(context, streams) > 0)
+#if MUPDF_SINCE(22)
+        pdf_process_contents(context, processor, document, resources, streams, cookie, NULL);
+#else
+        pdf_process_contents(context, processor, document, resources, streams, cookie);
+#endif
+    pdf_close_processor(context, processor);
+}
+
+/* Loading a page costs a search of the page tree, and a link draws nothing. */
+static bool has_annotations(fz_context *context, pdf_obj *object)
+{
+    pdf_obj *list = pdf_dict_get(context, object, PDF_NAME(Annots));
+    for (int i = 0; i < pdf_array_len(context, list); i++) {
+        pdf_obj *annotation = pdf_array_get(context, list, i);
+        if (!pdf_name_eq(context, pdf_dict_get(context, annotation, PDF_NAME(Subtype)), PDF_NAME(Link)))
+            return true;
+    }
+    return false;
+}
+
+static void run_annotations(fz_context *context, struct content *content, int index)
+{
+    fz_cookie *cookie = &content->drawing.mupdf->cookie;
+    pdf_page *page = content->annotated = pdf_load_page(context, content->document, index);
+    /* A program that fills in a form may leave the old appearances, and ask the viewer for new ones. */
+    const bool stale = pdf_to_bool(
+        context, pdf_dict_getp(context, pdf_trailer(context, content->document), "Root/AcroForm/NeedAppearances"));
+    for (pdf_annot *field = pdf_first_widget(context, page); field; field = pdf_next_widget(context, field)) {
+        if (pdf_widget_type(context, field) != PDF_WIDGET_TYPE_TEXT)
+            continue;
+        if (stale)
+            pdf_annot_request_resynthesis(context, field);
+        const fz_rect box = pdf_bound_widget(context, field);
+        add_remark(context, content, &content->fields, pdf_annot_field_value(context, field))->box = box;
+    }
+    pdf_update_page(context, page);
+    pdf_run_page_annots_with_usage(context, page, content->device, fz_identity, usage, cookie);
+    content->field_steps = content->drawing.step_count;
+    pdf_run_page_widgets_with_usage(context, page, content->device, fz_identity, usage, cookie);
+}
+
+void content_read(fz_context *context, struct content *content, pdf_document *document, pdf_obj *object, int index,
+                  struct page *page)
+{
+    content_release(content);
+    content->drawing.mupdf->reader = content;
+    content->document = document;
+    content->actual_texts.count = content->fields.count = content->strings.length = 0;
+    content->unmapped_count = content->depth = content->actual_text_depth = 0;
+    content->missing_font = NULL;
+
+    fz_rect box;
+    fz_matrix matrix;
+    pdf_page_obj_transform(context, object, &box, &matrix);
+    box = fz_transform_rect(box, matrix);
+    drawing_begin(context, &content->drawing, page, box.x1 - box.x0, box.y1 - box.y0);
+    content->device = drawing_recorder(context, &content->drawing);
+    run_contents(context, content, object, matrix);
+    if (has_annotations(context, object))
+        run_annotations(context, content, index);
+    fz_close_device(context, content->device);
+}
+
+void content_release(struct content *content)
+{
+    fz_context *context = content->drawing.mupdf->context;
+    pdf_drop_processor(context, content->processor);
+    fz_drop_device(context, content->device);
+    fz_drop_default_colorspaces(context, content->colorspaces);
+    if (content->annotated)
+        fz_drop_page(context, &content->annotated->super);
+    content->processor = NULL;
+    content->device = NULL;
+    content->colorspaces = NULL;
+    content->annotated = NULL;
+}
+
+void content_free(struct content *content)
+{
+    drawing_free(&content->drawing);
+    free(content->actual_texts.items);
+    free(content->fields.items);
+    buffer_free(&content->strings);
+}

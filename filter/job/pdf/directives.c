@@ -1,0 +1,225 @@
+#include "job/pdf/directives.h"
+
+#include "job/drawing/outline.h"
+#include "job/pdf/spell.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_SLANT_DEGREES = 2, LEAST_UNREADABLE = 8 };
+
+/* From the baseline to the top of a character, in ems. Fonts' own figures vary, and many reach into the line above. */
+static const float ascent = 0.8f;
+
+struct search {
+    struct finder *finder;
+    struct content *content;
+    const struct barcode_settings *settings;
+    struct page *page;
+    bool keeps_spaces;
+};
+
+/* Follows the text from `start`, and if a directive begins there, cuts the trail and its text down to that. */
+static bool read_directive(fz_context *context, struct finder *finder, struct glyph *start, enum reach reach)
+{
+    struct trail *trail = &finder->trail;
+    struct directive_span span;
+    trail_follow(context, trail, start, reach);
+    trail_spell(context, trail, &finder->text);
+    if (!directive_find((const char *)finder->text.bytes, finder->text.length, 0, &span) || span.start > 0)
+        return false;
+    finder->text.length = span.end;
+    while (trail->links[trail->count - 1].offset >= span.end && trail->links[trail->count - 1].glyph->count > 0) {
+        trail->count--;
+        trail->closed = false;
+    }
+    return true;
+}
+
+static bool hides(fz_context *context, const struct step *step, fz_rect box)
+{
+    if (!step->scope.plain || step->alpha < 1 || step->stroke || !rect_holds(step->scope.clip, box))
+        return false;
+    if (step->kind == STEP_IMAGE)
+        return !step->image->use_colorkey && fz_is_rectilinear(step->matrix) &&
+               rect_holds(fz_transform_rect(fz_unit_rect, step->matrix), box);
+    if (step->kind != STEP_PATH)
+        return false;
+    const struct outline outline = outline_of_path(context, step->path, step->matrix);
+    return outline_is_rectangle(&outline) && rect_holds(outline.box, box);
+}
+
+/* Text that is clipped away or painted over, like the words under a scan, is no directive. */
+static bool is_visible(fz_context *context, const struct search *search)
+{
+    const struct trail *trail = &search->finder->trail;
+    const struct drawing *drawing = &search->content->drawing;
+    const struct step *last = drawing->steps;
+    fz_rect box = fz_empty_rect;
+    for (size_t i = 0; i < trail->count; i++) {
+        const struct glyph *glyph = trail->links[i].glyph, *twin = glyph;
+        if (glyph_is_shown(glyph))
+            box = fz_include_point_in_rect(box, glyph_middle(glyph));
+        do
+            last = twin->step > last ? twin->step : last;
+        while ((twin = twin->twin) != glyph);
+    }
+    if (!fz_is_valid_rect(box))
+        return false;
+    for (size_t i = search->page->mark_count; i-- > 0 && drawing->sources[i].step > last;) {
+        const struct rect mark = search->page->marks[i].box;
+        if (mark.x0 <= box.x0 && mark.x1 >= box.x1 && mark.y0 <= box.y0 && mark.y1 >= box.y1 &&
+            hides(context, drawing->sources[i].step, box))
+            return false;
+    }
+    return true;
+}
+
+static size_t skip_blanks(const char *text, size_t at, size_t end)
+{
+    while (at < end && strchr(" \t\r\n", text[at]))
+        at++;
+    return at;
+}
+
+static bool same_but_for_blanks(const char *value, struct directive_span span, const struct buffer *text)
+{
+    const char *shown = (const char *)text->bytes;
+    for (size_t a = span.start, b = 0;; a++, b++) {
+        a = skip_blanks(value, a, span.end);
+        b = skip_blanks(shown, b, text->length);
+        if (a == span.end || b == text->length || value[a] != shown[b])
+            return a == span.end && b == text->length;
+    }
+}
+
+/*
+ * A form field's value is what was typed, whereas its appearance may be wrapped, out of date, or in a font that
+ * lacks a character. Returns whether `glyph` lies in a field that holds a directive; if so, `typed` is the one that
+ * reads as `text` does, or empty.
+ */
+static bool find_in_field(const struct content *content, const struct glyph *glyph, const struct buffer *text,
+                          const char **value, struct directive_span *typed)
+{
+    bool in_field = false;
+    for (size_t i = 0; i < content->fields.count && glyph->step >= content->drawing.steps + content->field_steps; i++) {
+        if (!fz_is_point_inside_rect(glyph_middle(glyph), content->fields.items[i].box))
+            continue;
+        *value = content_string(content, &content->fields.items[i]);
+        const size_t length = strlen(*value);
+        for (size_t from = 0; directive_find(*value, length, from, typed); from = typed->end) {
+            if (same_but_for_blanks(*value, *typed, text))
+                return true;
+            in_field = true;
+        }
+    }
+    *typed = (struct directive_span){0, 0};
+    return in_field;
+}
+
+static void add_slot(fz_context *context, const struct search *search)
+{
+    const struct trail *trail = &search->finder->trail;
+    const struct buffer *shown = &search->finder->text;
+    size_t first = 0;
+    while (!glyph_is_shown(trail->links[first].glyph))
+        first++;
+    const struct glyph *glyph = trail->links[first].glyph;
+
+    const char *text = (const char *)shown->bytes, *value, *doubt = NULL;
+    size_t length = shown->length;
+    enum line_breaks breaks = BREAKS_UNKNOWN;
+    struct directive_span typed;
+    if (!find_in_field(search->content, glyph, shown, &value, &typed)) {
+        doubt = trail_doubt(context, trail, search->content);
+        breaks = trail_breaks(trail, search->keeps_spaces);
+    } else if (typed.end == 0) {
+        doubt = "its form field shows other text than the field's value; fill in the form again with a PDF viewer";
+    } else {
+        text = value + typed.start;
+        length = typed.end - typed.start;
+    }
+    const int quarters = (glyph->degrees + 45) / 90;
+    if (glyph->mirrored || abs(glyph->degrees - 90 * quarters) > MOST_SLANT_DEGREES)
+        doubt = "its text is slanted or mirrored, and a symbol can only be turned by quarters; set it straight";
+
+    struct fault fault;
+    struct slot *slot = page_add_directive(search->page, text, length, breaks, search->settings, &fault);
+    if (!slot)
+        mupdf_refuse(context, "%s", fault.text);
+    const fz_point corner = glyph_point(glyph, 0, ascent * glyph->height);
+    slot->origin = (struct point){corner.x, corner.y};
+    slot->turn = (enum turn)(quarters % 4);
+    if (doubt)
+        slot->failed = !FAIL(&slot->fault, "%s", doubt);
+}
+
+static void remove_glyph(struct drawing *drawing, struct glyph *glyph)
+{
+    struct glyph *twin = glyph;
+    do {
+        twin->item->gid = -1;
+        if (twin->step->kind == STEP_TRACED_GLYPH)
+            for (struct step *step = drawing->steps + twin->step->first_traced; step < twin->step; step++)
+                step->removed = true;
+    } while ((twin = twin->twin) != glyph);
+}
+
+static bool is_mostly_unreadable(fz_context *context, const struct glyphs *glyphs, const struct content *content)
+{
+    enum { SAMPLES = 64 };
+    size_t sampled = 0, unreadable = 0;
+    for (size_t i = 0; i < glyphs->count; i += glyphs->count / SAMPLES + 1, sampled++)
+        unreadable += glyph_is_unreadable(context, glyphs, &glyphs->items[i], content);
+    return unreadable >= LEAST_UNREADABLE && unreadable > sampled / 2;
+}
+
+static bool has_two_brackets(const struct glyphs *glyphs)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < glyphs->character_count && count < 2; i++)
+        count += glyphs->characters[i] == '[';
+    return count == 2;
+}
+
+static void find_directives(fz_context *context, struct search *search)
+{
+    struct finder *finder = search->finder;
+    struct glyphs *glyphs = &finder->glyphs;
+    glyphs_arrange(context, glyphs);
+    search->keeps_spaces = !finder->selective_spaces && glyphs_keep_spaces(glyphs);
+    finder->trail.glyphs = glyphs;
+    finder->trail.page = search->page;
+    for (struct glyph *glyph = glyphs->items; glyph < glyphs->items + glyphs->count; glyph++) {
+        if (glyph_character(glyphs, glyph) != '[' || glyph->claim == CLAIM_FINAL ||
+            !read_directive(context, finder, glyph, REACH_HEADER) ||
+            !read_directive(context, finder, glyph, REACH_CLOSE))
+            continue;
+        const bool visible = is_visible(context, search);
+        if (visible)
+            add_slot(context, search);
+        for (size_t i = 0; i < finder->trail.count; i++) {
+            glyph_claim(finder->trail.links[i].glyph, CLAIM_FINAL);
+            if (visible)
+                remove_glyph(&search->content->drawing, finder->trail.links[i].glyph);
+        }
+    }
+}
+
+void finder_run(fz_context *context, struct finder *finder, struct content *content,
+                const struct barcode_settings *settings, struct page *page)
+{
+    glyphs_collect(context, &finder->glyphs, content);
+    if (has_two_brackets(&finder->glyphs))
+        find_directives(context, &(struct search){finder, content, settings, page, false});
+    if (page->slot_count > 0)
+        drawing_prune_marks(&content->drawing, page);
+    finder->unreadable = page->slot_count == 0 && is_mostly_unreadable(context, &finder->glyphs, content);
+}
+
+void finder_free(struct finder *finder)
+{
+    glyphs_free(&finder->glyphs);
+    free(finder->trail.links);
+    buffer_free(&finder->text);
+}

@@ -1,0 +1,22 @@
+/* Finding the directives on a PDF page, and taking their glyphs out of its drawing. */
+#ifndef JOB_PDF_DIRECTIVES_H
+#define JOB_PDF_DIRECTIVES_H
+
+#include "job/pdf/lines.h"
+
+/* Memory kept from page to page. Starts as {0}. */
+struct finder {
+    struct glyphs glyphs;
+    struct trail trail;
+    struct buffer text;
+    bool selective_spaces; /* the producer keeps line-end spaces in some paragraphs and drops them in others */
+    bool unreadable;       /* most of the page's text is, and it has no directive */
+};
+
+/* Gives `page`, whose marks are listed, its slots. Its marks are then those of the rest. */
+void finder_run(fz_context *context, struct finder *finder, struct content *content,
+                const struct barcode_settings *settings, struct page *page);
+
+void finder_free(struct finder *finder);
+
+#endif

@@ -1,0 +1,387 @@
+#include "job/pdf/lines.h"
+
+#include "base/job_limits.h"
+
+enum { LONGEST_HEADER = 300, GLYPHS_SEARCHED = 256, ROWS_SEARCHED = 16 };
+
+/* In ems. */
+static const float raised = 0.5f;         /* a superscript's baseline, and less than any line's */
+static const float widest_leading = 3.2f; /* double spacing, and some */
+static const float tightest_kern = -0.3f;
+static const float same_length = 0.04f;
+
+static const float thickest_rule = 4; /* points */
+
+void glyph_claim(struct glyph *glyph, size_t claim)
+{
+    struct glyph *twin = glyph;
+    do
+        twin->claim = claim;
+    while ((twin = twin->twin) != glyph);
+}
+
+static bool is_free(const struct trail *trail, const struct glyph *glyph)
+{
+    return glyph->claim != trail->claim && glyph->claim != CLAIM_FINAL;
+}
+
+static bool is_bracket(const struct trail *trail, const struct glyph *glyph, uint32_t bracket)
+{
+    return glyph && glyph_character(trail->glyphs, glyph) == bracket;
+}
+
+float trail_gap(const struct trail *trail, const struct glyph *before, const struct glyph *after)
+{
+    return (after->x - glyph_end(before)) / fz_max(before->em, after->em) - trail->tracking;
+}
+
+/* The next glyph in the content that is no accent or copy, nor on the trail. */
+static struct glyph *successor(const struct trail *trail, struct glyph *glyph)
+{
+    const struct glyph *end = trail->glyphs->items + trail->glyphs->count;
+    for (struct glyph *next = glyph + 1; next < end; next++)
+        if (!next->accent && next->claim != trail->claim)
+            return next->claim == CLAIM_FINAL ? NULL : next;
+    return NULL;
+}
+
+/* A spreadsheet clips each cell's text, which may run on unseen under the next cell's. */
+static bool is_in_other_cell(const struct glyph *glyph, const struct glyph *next)
+{
+    return !glyphs_share_clip(glyph, next) && !fz_is_point_inside_rect(glyph_middle(next), glyph->step->scope.clip);
+}
+
+static bool comes_after(const struct trail *trail, const struct glyph *glyph, const struct glyph *next)
+{
+    if (!glyphs_share_baseline(glyph, next, raised) || is_in_other_cell(glyph, next))
+        return false;
+    return next->count == 0 || glyph_is_space(trail->glyphs, next) || glyph_is_space(trail->glyphs, glyph)
+               ? next->x >= glyph->x - (next->count == 0 ? glyph->em : same_length * glyph->em)
+               : next->x >= glyph->x + glyph->width / 4 &&
+                     trail_gap(trail, glyph, next) > tightest_kern - trail->tracking;
+}
+
+bool glyph_wraps_to(const struct glyph *last, const struct glyph *after)
+{
+    return !glyphs_share_baseline(last, after, raised) && glyphs_share_baseline(last, after, widest_leading) &&
+           after->y > last->y && after->x < glyph_end(last);
+}
+
+/* A producer may write a line's pieces in any order: by font, or the form first and its entries later. */
+static struct glyph *neighbour(const struct trail *trail, const struct glyph *glyph)
+{
+    const struct glyphs *glyphs = trail->glyphs;
+    const size_t first = glyphs_seek(glyphs, glyph->row, glyph_end(glyph) - WIDEST_KERN * glyph->em);
+    for (size_t i = first; i < glyphs->rows[glyph->row + 1] && i < first + GLYPHS_SEARCHED; i++) {
+        struct glyph *other = glyphs->sorted[i];
+        if (trail_gap(trail, glyph, other) > WIDEST_SPACE)
+            break;
+        if (is_free(trail, other) && glyphs_share_clip(glyph, other) && comes_after(trail, glyph, other))
+            return other;
+    }
+    return NULL;
+}
+
+static struct link next_on_line(const struct trail *trail, struct glyph *glyph)
+{
+    struct glyph *next = successor(trail, glyph);
+    if (next && !comes_after(trail, glyph, next))
+        next = NULL;
+    if (next && (next->count == 0 || trail_gap(trail, glyph, next) <= WIDEST_KERN))
+        return (struct link){.glyph = next};
+    struct glyph *other = neighbour(trail, glyph);
+    if (other && (!next || other->x < next->x - WIDEST_KERN * glyph->em))
+        return (struct link){.glyph = other, .out_of_order = true};
+    return (struct link){.glyph = next};
+}
+
+static bool rule_between(const struct trail *trail, const struct glyph *before, const struct glyph *after)
+{
+    /* A space at the end of a line may hang over the cell's border. */
+    const float from = glyph_is_space(trail->glyphs, before) ? 0 : before->width;
+    const fz_point a = glyph_point(before, from, before->height / 3), b = glyph_point(after, 0, after->height / 3);
+    const bool level = before->degrees % 180 == 0;
+    for (size_t i = 0; i < trail->page->mark_count; i++) {
+        const struct mark *mark = &trail->page->marks[i];
+        const struct rect r = mark->box;
+        if (!mark->upright || mark->kind == MARK_GLYPH || mark->kind == MARK_PICTURE ||
+            (level ? a.y < r.y0 || a.y > r.y1 : a.x < r.x0 || a.x > r.x1))
+            continue;
+        const double low = level ? r.x0 : r.y0, high = level ? r.x1 : r.y1;
+        const double start = fz_min(level ? a.x : a.y, level ? b.x : b.y),
+                     end = fz_max(level ? a.x : a.y, level ? b.x : b.y);
+        const bool line = mark->kind == MARK_STROKE || high - low < thickest_rule;
+        const bool tall = (level ? r.y1 - r.y0 : r.x1 - r.x0) > before->height * 0.8;
+        if (line && tall && ((low >= start && low <= end) || (high >= start && high <= end)))
+            return true;
+    }
+    return false;
+}
+
+/* Whether two glyphs that follow each other in the content are plainly on one line of one cell. */
+static bool are_joined(const struct trail *trail, const struct glyph *before, const struct glyph *after)
+{
+    if (before->accent || after->accent)
+        return true;
+    if (!glyphs_share_baseline(before, after, raised) || after->x < before->x - before->em / 2)
+        return false;
+    const float gap = trail_gap(trail, before, after);
+    if (gap <= WIDEST_KERN || (before->step == after->step && glyph_is_space(trail->glyphs, before)))
+        return true;
+    return gap <= 1.5f * WIDEST_SPACE + (before->width > before->em / 2 ? 0.05f : 0) &&
+           !rule_between(trail, before, after);
+}
+
+/* The far end of the joined glyphs before (-1) or after (+1) `glyph`. */
+static struct glyph *end_of_run(const struct trail *trail, struct glyph *glyph, int way)
+{
+    const struct glyph *limit = trail->glyphs->items + (way < 0 ? 0 : trail->glyphs->count - 1);
+    for (int i = 0; i < GLYPHS_SEARCHED && glyph != limit; i++, glyph += way)
+        if (way < 0 ? !are_joined(trail, glyph - 1, glyph) : !are_joined(trail, glyph, glyph + 1))
+            break;
+    return glyph;
+}
+
+/* Whether a line just above or below starts where `glyph` does, as the lines of a column do. */
+static bool starts_column(const struct trail *trail, const struct glyph *glyph)
+{
+    const struct glyphs *glyphs = trail->glyphs;
+    const float slack = same_length * glyph->em;
+    for (size_t row = glyph->row > ROWS_SEARCHED ? glyph->row - ROWS_SEARCHED : 0;
+         row < glyphs->row_count && row <= glyph->row + ROWS_SEARCHED; row++) {
+        const size_t at = glyphs_seek(glyphs, row, glyph->x - slack);
+        if (row == glyph->row || at == glyphs->rows[row + 1])
+            continue;
+        const struct glyph *other = glyphs->sorted[at];
+        if (other->x <= glyph->x + slack && glyphs_share_baseline(glyph, other, widest_leading) &&
+            (other == glyphs->items || !are_joined(trail, other - 1, other)))
+            return true;
+    }
+    return false;
+}
+
+/* Counts the line's other gaps between words that are as wide as the one before `after`; -1 if one is not. */
+static int count_equal_gaps(const struct trail *trail, const struct glyph *before, const struct glyph *after)
+{
+    const struct glyphs *glyphs = trail->glyphs;
+    const float gap = trail_gap(trail, before, after);
+    int count = 0;
+    for (int way = -1; way <= 1; way += 2) {
+        const struct glyph *b = after + way;
+        for (int i = 0; i < GLYPHS_SEARCHED && b > glyphs->items && b < glyphs->items + glyphs->count; i++, b += way) {
+            const struct glyph *a = b - 1;
+            const bool ours = a->step == b->step || (a->claim == trail->claim && b->claim == trail->claim);
+            if (!ours || !glyphs_share_baseline(a, b, raised) || b->x < a->x - a->em)
+                break;
+            const float other = trail_gap(trail, a, b);
+            const uint32_t c = glyph_character(glyphs, a);
+            if (a->accent || b->accent || (other <= WIDEST_KERN && c != ' '))
+                continue;
+            if (fabsf(other - gap) <= 2 * same_length && (c == ' ') == glyph_is_space(glyphs, before))
+                count++;
+            else if (c != ':' && c != '.' && c != ',' && !glyph_is_space(glyphs, b)) /* TeX widens those */
+                return -1;
+        }
+    }
+    return count;
+}
+
+/* The advance of a space that the line draws as a glyph, in ems; 0 if it has none. */
+static float drawn_space(const struct trail *trail, size_t index)
+{
+    for (size_t i = index > GLYPHS_SEARCHED ? index - GLYPHS_SEARCHED : 0;
+         i < trail->count && i < index + GLYPHS_SEARCHED; i++)
+        if (glyph_character(trail->glyphs, trail->links[i].glyph) == ' ')
+            return trail->links[i].glyph->width / trail->links[i].glyph->em;
+    return 0;
+}
+
+static bool ends_line(const struct trail *trail, size_t index)
+{
+    for (size_t i = index; i < trail->count && i < index + GLYPHS_SEARCHED; i++)
+        if (trail->links[i].starts_line)
+            return true;
+    return !trail->closed;
+}
+
+bool trail_gap_is_space(const struct trail *trail, size_t index)
+{
+    const struct glyph *before = trail->links[index - 1].glyph, *after = trail->links[index].glyph;
+    const float gap = trail_gap(trail, before, after);
+    if (glyph_is_space(trail->glyphs, before) || glyph_is_space(trail->glyphs, after)) {
+        const int equal = count_equal_gaps(trail, before, after);
+        return equal > 0 || (equal == 0 && before->step == after->step && ends_line(trail, index));
+    }
+    /* Where spaces have glyphs, a bare gap is a margin or letter-spacing, unless it has just their width. */
+    const float space = drawn_space(trail, index);
+    if (space > 0) {
+        const bool spaced_out = index >= 3 && trail_gap(trail, trail->links[index - 2].glyph, before) > WIDEST_KERN &&
+                                index + 1 < trail->count && !trail->links[index + 1].starts_line &&
+                                trail_gap(trail, after, trail->links[index + 1].glyph) > WIDEST_KERN;
+        return fabsf(gap - space) <= same_length / 2 && !spaced_out;
+    }
+    const struct glyph *bracket = trail->links[0].glyph;
+    const float cell = before->width / before->em;
+    const bool monospaced = fabsf(bracket->width / bracket->em - cell) < 0.01f && cell > WIDEST_SPACE &&
+                            fabsf(after->width / after->em - cell) < 0.01f;
+    if (monospaced ? fabsf(gap - cell) <= WIDEST_KERN : gap >= NARROWEST_SPACE && gap <= WIDEST_SPACE)
+        return true;
+    /* Equal gaps are a justified line; but the last line of a paragraph is never justified. */
+    return gap >= NARROWEST_SPACE && !monospaced && ends_line(trail, index) &&
+           count_equal_gaps(trail, before, after) > 0;
+}
+
+static void add_link(fz_context *context, struct trail *trail, struct link link)
+{
+    mupdf_poll(context);
+    trail->links = mupdf_reserve(context, trail->links, &trail->capacity, trail->count + 1, sizeof link);
+    trail->links[trail->count++] = link;
+    glyph_claim(link.glyph, trail->claim);
+}
+
+/* How many of `c` the trail ends with, up to two. */
+static size_t count_last(const struct trail *trail, uint32_t c)
+{
+    size_t found = 0;
+    for (size_t i = trail->count; i-- > 0 && found < 2;) {
+        const struct glyph *glyph = trail->links[i].glyph;
+        for (size_t k = glyph->count; k-- > 0 && found < 2; found++)
+            if (trail->glyphs->characters[glyph->first + k] != c)
+                return found;
+        if (i > 0 && !trail->links[i].starts_line && glyph->count > 0 &&
+            trail_gap(trail, trail->links[i - 1].glyph, glyph) >= NARROWEST_SPACE)
+            break;
+    }
+    return found;
+}
+
+static bool has_reached(const struct trail *trail, enum reach reach)
+{
+    if (reach == REACH_CLOSE)
+        return trail->count > LIMIT_DIRECTIVE_BYTES;
+    return trail->count >= LONGEST_HEADER || count_last(trail, ':') > 0 ||
+           (trail->count > 2 && count_last(trail, '[') > 0);
+}
+
+/* Takes the glyphs to the end of the baseline, the closing brackets, or the next cell's opening ones. */
+static void follow_line(fz_context *context, struct trail *trail, struct link link, enum reach reach)
+{
+    while (link.glyph) {
+        struct glyph *glyph = link.glyph;
+        add_link(context, trail, link);
+        trail->closed = count_last(trail, ']') == 2;
+        if (has_reached(trail, reach))
+            return;
+        link = next_on_line(trail, glyph);
+        if (!link.glyph)
+            return;
+        const float gap = trail_gap(trail, glyph, link.glyph);
+        if (trail->closed && link.glyph->count > 0 && (!is_bracket(trail, link.glyph, ']') || gap >= NARROWEST_SPACE))
+            return;
+        if ((gap > WIDEST_SPACE || link.out_of_order) && trail->count > 2 && is_bracket(trail, link.glyph, '[') &&
+            is_bracket(trail, successor(trail, link.glyph), '['))
+            return;
+    }
+}
+
+/* Some producers write a table a line at a time, so what follows on the baseline may be the next cell's. */
+static void cut_at_cell_border(fz_context *context, struct trail *trail, size_t first)
+{
+    for (size_t i = first + 1; i < trail->count; i++) {
+        mupdf_poll(context);
+        const struct glyph *before = trail->links[i - 1].glyph, *after = trail->links[i].glyph;
+        const bool apart = trail->links[i].out_of_order || trail_gap(trail, before, after) > WIDEST_KERN;
+        if (after->count == 0 || (!apart && before->step == after->step))
+            continue;
+        const bool odd = trail->links[i].out_of_order || (apart && !trail_gap_is_space(trail, i));
+        if (rule_between(trail, before, after) || (odd && starts_column(trail, after))) {
+            while (trail->count > i)
+                glyph_claim(trail->links[--trail->count].glyph, 0);
+            trail->closed = count_last(trail, ']') == 2;
+        } else if (odd && (trail->links[i].out_of_order || !trail->closed)) {
+            trail->doubt = "it runs over several lines, and text beside it may or may not belong to it; keep it on "
+                           "one line, or draw a rule between them";
+        }
+    }
+}
+
+/* A glyph that the content puts between two of the line's, and that we have passed by, was struck over one. */
+static void check_overlaps(struct trail *trail, size_t first)
+{
+    const struct glyph *last = trail->links[trail->count - 1].glyph;
+    for (size_t i = first; i + 1 < trail->count; i++) {
+        const struct glyph *glyph = trail->links[i].glyph, *next = glyph + 1;
+        if (next < trail->glyphs->items + trail->glyphs->count && is_free(trail, next) &&
+            glyphs_share_baseline(glyph, next, raised) && next->x > glyph->x - glyph->em / 2 && next->x < last->x)
+            trail->doubt = "some of its characters overlap, so their order is unknown; type it as plain text";
+    }
+}
+
+/* The start of the first line below `last`, and no lower than `lowest`, that lies under the span from `left`. */
+static struct glyph *line_below(const struct trail *trail, const struct glyph *last, float left, size_t lowest)
+{
+    const struct glyphs *glyphs = trail->glyphs;
+    for (size_t row = last->row + 1; row < glyphs->row_count && row <= lowest; row++) {
+        const size_t at = glyphs_seek(glyphs, row, left - WIDEST_KERN * last->em);
+        if (at == glyphs->rows[row + 1] || !glyph_wraps_to(last, glyphs->sorted[at]))
+            continue;
+        struct glyph *start = end_of_run(trail, glyphs->sorted[at], -1);
+        start += start->accent;
+        return is_free(trail, start) && !is_in_other_cell(last, start) ? start : NULL;
+    }
+    return NULL;
+}
+
+/* The content's next line is ours if it lies under the last one; if not, it may be the next row's first cell. */
+static struct glyph *next_line(const struct trail *trail, struct glyph *last, float left)
+{
+    struct glyph *next = successor(trail, last);
+    if (!next || !glyph_wraps_to(last, next))
+        return line_below(trail, last, left, last->row + ROWS_SEARCHED);
+    if (glyph_end(end_of_run(trail, next, 1)) > left)
+        return next;
+    struct glyph *below = line_below(trail, last, left, next->row);
+    return below ? below : next;
+}
+
+/* The middle one of the first three gaps, which kerning or a space after the brackets do not upset. */
+static float measure_tracking(struct trail *trail, struct glyph *glyph)
+{
+    float gaps[3];
+    glyph_claim(glyph, trail->claim);
+    for (size_t i = 0; i < COUNT(gaps); i++) {
+        struct glyph *next = successor(trail, glyph);
+        if (!next || !glyphs_share_baseline(glyph, next, raised))
+            return i > 0 ? fz_clamp(gaps[0], 0, 1) : 0;
+        gaps[i] = trail_gap(trail, glyph, next);
+        glyph_claim(glyph = next, trail->claim);
+    }
+    const float middle = fz_max(fz_min(gaps[0], gaps[1]), fz_min(fz_max(gaps[0], gaps[1]), gaps[2]));
+    return fabsf(middle) > same_length && middle <= gaps[0] + same_length ? fz_clamp(middle, tightest_kern, 2) : 0;
+}
+
+void trail_follow(fz_context *context, struct trail *trail, struct glyph *start, enum reach reach)
+{
+    trail->claim++;
+    trail->tracking = 0;
+    trail->tracking = measure_tracking(trail, start);
+    trail->claim++;
+    trail->count = 0;
+    trail->doubt = NULL;
+    float left = INFINITY;
+    while (start) {
+        const size_t first = trail->count;
+        follow_line(context, trail, (struct link){.glyph = start, .starts_line = first > 0}, reach);
+        if (has_reached(trail, reach))
+            return;
+        if (first > 0 || !trail->closed)
+            cut_at_cell_border(context, trail, first);
+        check_overlaps(trail, first);
+        struct glyph *last = trail->links[trail->count - 1].glyph, *next = successor(trail, last);
+        /* The last of three closing brackets may have been wrapped alone. */
+        if (trail->closed && !(is_bracket(trail, next, ']') && glyph_wraps_to(last, next)))
+            return;
+        left = fz_min(left, end_of_run(trail, start, -1)->x);
+        start = trail->closed ? next : next_line(trail, last, left);
+    }
+}

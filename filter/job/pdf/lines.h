@@ -1,0 +1,53 @@
+/*
+ * Following a directive from its opening brackets to its closing ones. A PDF has no lines, cells or spaces as such,
+ * only glyphs at places; where the places allow two readings, the trail carries a doubt and the directive is refused.
+ */
+#ifndef JOB_PDF_LINES_H
+#define JOB_PDF_LINES_H
+
+#include "job/pdf/glyphs.h"
+
+/* Gaps between glyphs, in ems. Kerning stays below the first; two spaces of a narrow font are above the last. */
+#define WIDEST_KERN 0.11f
+#define NARROWEST_SPACE 0.19f
+#define WIDEST_SPACE 0.40f
+
+/* The claim on a glyph that belongs to a directive already found. */
+#define CLAIM_FINAL SIZE_MAX
+
+struct link {
+    struct glyph *glyph;
+    bool starts_line;
+    bool out_of_order; /* it is next on the page, but not in the content */
+    size_t offset;     /* of its characters in the spelt text */
+};
+
+/* Starts as {glyphs}. */
+struct trail {
+    struct glyphs *glyphs;
+    const struct page *page; /* for its rules */
+    struct link *links;
+    size_t count, capacity;
+    size_t claim;   /* on the glyphs of this trail */
+    float tracking; /* letter-spacing, in ems */
+    bool closed;
+    const char *doubt;
+};
+
+enum reach { REACH_HEADER, REACH_CLOSE };
+
+/* Follows the text from a bracket as far as the first colon, or as far as two closing brackets. */
+void trail_follow(fz_context *context, struct trail *trail, struct glyph *start, enum reach reach);
+
+/* In ems, less the letter-spacing. */
+float trail_gap(const struct trail *trail, const struct glyph *before, const struct glyph *after);
+
+/* Whether the gap before links[index] is one space between words, as it is or stretched to justify the line. */
+bool trail_gap_is_space(const struct trail *trail, size_t index);
+
+/* Whether `after` could start the line that follows one ending in `last`. */
+bool glyph_wraps_to(const struct glyph *last, const struct glyph *after);
+
+void glyph_claim(struct glyph *glyph, size_t claim);
+
+#endif

@@ -1,0 +1,246 @@
+#include "job/pdf/spell.h"
+
+#include "base/utf8.h"
+
+#include <mupdf/ucdn.h>
+
+enum { SOFT_HYPHEN = 0xAD, HYPHEN = 0x2010, FIRST_IDEOGRAPH = 0x3400, LAST_IDEOGRAPH = 0x9FFF };
+
+static uint32_t character_of(const struct trail *trail, size_t index)
+{
+    return index < trail->count ? glyph_character(trail->glyphs, trail->links[index].glyph) : 0;
+}
+
+static bool is_space(const struct trail *trail, size_t index)
+{
+    return glyph_is_space(trail->glyphs, trail->links[index].glyph);
+}
+
+static bool is_letter(uint32_t c)
+{
+    const int category = ucdn_get_general_category(c);
+    return category == UCDN_GENERAL_CATEGORY_LL || category == UCDN_GENERAL_CATEGORY_LU;
+}
+
+static bool is_in_word(uint32_t c)
+{
+    return is_letter(c) || (c >= '0' && c <= '9');
+}
+
+static bool ends_line(const struct trail *trail, size_t index)
+{
+    return index + 1 < trail->count && trail->links[index + 1].starts_line;
+}
+
+/* A tagged PDF says so when the hyphen that ends a line is the application's. */
+static bool is_stated_hyphenation(const struct trail *trail, size_t index)
+{
+    const struct glyph *glyph = trail->links[index].glyph;
+    return ends_line(trail, index) && glyph->stated && glyph->item->ucs != ' ' &&
+           (character_of(trail, index) == SOFT_HYPHEN || (glyph->count == 0 && glyph->item->ucs == '-'));
+}
+
+/* In ems; 0 at the start of a line and inside a cluster. */
+static float gap_before(const struct trail *trail, size_t index)
+{
+    const struct link *link = &trail->links[index];
+    return index == 0 || link->starts_line || link->glyph->count == 0 ? 0
+                                                                      : trail_gap(trail, link[-1].glyph, link->glyph);
+}
+
+void trail_spell(fz_context *context, struct trail *trail, struct buffer *text)
+{
+    text->length = 0;
+    for (size_t i = 0; i < trail->count; i++) {
+        const struct glyph *glyph = trail->links[i].glyph;
+        if (trail->links[i].starts_line && glyph->count > 0 && !is_stated_hyphenation(trail, i - 1))
+            buffer_add_byte(text, '\n');
+        else if (gap_before(trail, i) >= NARROWEST_SPACE && !is_space(trail, i - 1) && !is_space(trail, i))
+            buffer_add_byte(text, ' ');
+        trail->links[i].offset = text->length;
+        for (size_t k = 0; k < glyph->count && !is_stated_hyphenation(trail, i); k++) {
+            char bytes[UTF8_LONGEST];
+            buffer_add(text, bytes, utf8_put(trail->glyphs->characters[glyph->first + k], bytes));
+        }
+    }
+    if (text->failed)
+        mupdf_refuse(context, "out of memory");
+}
+
+/* The links that hold the data, without the white space around it. */
+struct data {
+    size_t first, end;
+};
+
+static struct data find_data(const struct trail *trail)
+{
+    struct data data = {0, trail->count};
+    while (data.first < data.end && character_of(trail, data.first++) != ':')
+        continue;
+    for (int brackets = 0; brackets < 2 && data.end > data.first && character_of(trail, data.end - 1) == ']';
+         brackets++)
+        data.end--;
+    while (data.first < data.end && is_space(trail, data.first))
+        data.first++;
+    while (data.first < data.end && is_space(trail, data.end - 1))
+        data.end--;
+    return data;
+}
+
+/* Producers that lack a ligature's letters give it some other value: Calibri's "ti" and "tt", or an ideograph. */
+static bool is_false_value(const struct glyph *glyph, uint32_t c)
+{
+    const int category = ucdn_get_general_category(c);
+    if (category == UCDN_GENERAL_CATEGORY_CO || category == UCDN_GENERAL_CATEGORY_CS || c == FZ_REPLACEMENT_CHARACTER ||
+        c == 0xFFFF)
+        return true;
+    const bool ideograph = c >= FIRST_IDEOGRAPH && c <= LAST_IDEOGRAPH;
+    return !glyph->stated && (category == UCDN_GENERAL_CATEGORY_CC || c == 0x19F || c == 0x1A9 ||
+                              (ideograph && glyph->width < 0.8f * glyph->em * (float)glyph->count));
+}
+
+bool glyph_is_unreadable(fz_context *context, const struct glyphs *glyphs, const struct glyph *glyph,
+                         const struct content *content)
+{
+    for (size_t k = 0; k < glyph->count; k++)
+        if (is_false_value(glyph, glyphs->characters[glyph->first + k]))
+            return true;
+    if (glyph->stated || !content_font_is_unmapped(content, glyph->span->font))
+        return false;
+    char name[64];
+    fz_get_glyph_name(context, glyph->span->font, glyph->item->gid, name, sizeof name);
+    return (name[0] >= '0' && name[0] <= '9') || fz_unicode_from_glyph_name(name) != glyph->item->ucs ||
+           (name[0] == 'a' && name[1] >= '0' && name[1] <= '9');
+}
+
+static const char *doubt_characters(fz_context *context, const struct trail *trail, size_t index,
+                                    const struct content *content)
+{
+    const struct glyph *glyph = trail->links[index].glyph;
+    const uint32_t c = character_of(trail, index);
+    /* That the header makes sense shows that its font has ASCII in the usual places. */
+    const bool proven = glyph->span->font == trail->links[0].glyph->span->font && c >= ' ' && c < 0x7F;
+    const bool calibri_ft = c == 0x14C && character_of(trail, index - 1) >= 'a' && !glyph->stated;
+    if (calibri_ft || (!proven && glyph_is_unreadable(context, trail->glyphs, glyph, content)) ||
+        (glyph->item->gid == 0 && !glyph->stated && !glyph->span->font->t3procs && !proven && !is_space(trail, index)))
+        return "a glyph in it has no Unicode value, so the data is unknown; use a font that has all its characters, "
+               "without ligatures, or give the data as hex";
+    for (size_t k = 0; k < glyph->count; k++) {
+        const int bidi = ucdn_get_bidi_class(trail->glyphs->characters[glyph->first + k]);
+        if (bidi == UCDN_BIDI_CLASS_R || bidi == UCDN_BIDI_CLASS_AL || bidi == UCDN_BIDI_CLASS_AN)
+            return "it holds right-to-left text, whose order a PDF does not keep; print it as a text file, or give "
+                   "the data as hex";
+    }
+    return NULL;
+}
+
+/*
+ * A word processor that hyphenates draws its hyphen apart from the word. Typesetters and libraries that draw a whole
+ * paragraph at once leave no such trace, so their hyphens are never trusted.
+ */
+static bool may_be_hyphenation(const struct trail *trail, size_t index)
+{
+    const uint32_t c = character_of(trail, index);
+    if (is_stated_hyphenation(trail, index))
+        return false;
+    if (c == SOFT_HYPHEN || (c == HYPHEN && ends_line(trail, index)))
+        return true;
+    if (c != '-' || !ends_line(trail, index) || !is_letter(character_of(trail, index - 1)) ||
+        !is_letter(character_of(trail, index + 1)))
+        return false;
+    const struct link *link = &trail->links[index];
+    return link->glyph->step != link[-1].glyph->step || link->glyph->step == link[1].glyph->step;
+}
+
+/* Browsers leave out the glyphs that a clip hides, so a line that runs into its clip may have lost its end. */
+static bool is_cut_off(const struct glyph *glyph)
+{
+    return !fz_is_point_inside_rect(glyph_point(glyph, glyph->width - glyph->em / 20, glyph->height / 3),
+                                    glyph->step->scope.clip);
+}
+
+static const char *doubt_place(const struct trail *trail, size_t index, struct data data)
+{
+    const float gap = gap_before(trail, index);
+    const bool untracked = trail->tracking > WIDEST_KERN && gap < -0.8f * trail->tracking;
+    if (index > data.first && (untracked || (gap > WIDEST_KERN && !trail_gap_is_space(trail, index))))
+        return "a gap in the data may or may not stand for spaces; type the data without tabs, letter-spacing or "
+               "justification, or write each space as \\x20 with the option esc";
+    if (may_be_hyphenation(trail, index))
+        return "a hyphen in the data may have been put there by hyphenation; keep the directive on one line, or "
+               "write a true hyphen as \\x2D with the option esc";
+    return NULL;
+}
+
+const char *trail_doubt(fz_context *context, const struct trail *trail, const struct content *content)
+{
+    for (size_t i = 0; i < trail->count; i++) {
+        const bool open_end = ends_line(trail, i) || (i + 1 == trail->count && !trail->closed);
+        if (open_end && !is_space(trail, i) && is_cut_off(trail->links[i].glyph))
+            return "it is cut off by its cell or by the edge of the page; widen the cell, or use a smaller font";
+    }
+    if (!trail->closed)
+        return NULL;
+    const struct data data = find_data(trail);
+    const char *doubt = trail->doubt;
+    for (size_t i = data.first; i < data.end && !doubt; i++) {
+        mupdf_poll(context);
+        doubt = doubt_characters(context, trail, i, content);
+        if (!doubt)
+            doubt = doubt_place(trail, i, data);
+    }
+    return doubt;
+}
+
+bool glyphs_keep_spaces(const struct glyphs *glyphs)
+{
+    for (size_t i = 2; i < glyphs->count; i++) {
+        const struct glyph *word = &glyphs->items[i - 2], *space = word + 1, *next = word + 2;
+        if (glyph_character(glyphs, space) == ' ' && !glyph_is_space(glyphs, word) &&
+            glyphs_share_baseline(word, space, 0.1f) && glyph_wraps_to(space, next))
+            return true;
+    }
+    return false;
+}
+
+static bool allows_break(uint32_t c)
+{
+    return !is_in_word(c) && c != 0;
+}
+
+/*
+ * Whether the application broke the line before links[index] because it was full. A break that was typed stands for
+ * something that only the user knows.
+ */
+static bool is_wrapped(const struct trail *trail, size_t index, float margin)
+{
+    const struct glyph *last = trail->links[index - 1].glyph, *first = trail->links[index].glyph;
+    if (is_space(trail, index - 1))
+        return true;
+    if (allows_break(character_of(trail, index - 1))) {
+        size_t end = index;
+        while (end + 1 < trail->count && !ends_line(trail, end) && !is_space(trail, end + 1))
+            end++;
+        return glyph_end(last) + glyph_end(trail->links[end].glyph) - first->x > margin;
+    }
+    /* A word is broken only when it has a line to itself, and fills it. */
+    for (size_t i = index - 1; i > 0 && !trail->links[i].starts_line; i--)
+        if (is_space(trail, i))
+            return false;
+    return glyph_end(last) + first->width > margin - first->em / 4;
+}
+
+enum line_breaks trail_breaks(const struct trail *trail, bool keeps_spaces)
+{
+    float margin = -INFINITY;
+    for (size_t i = 0; i < trail->count; i++) {
+        if (!is_space(trail, i))
+            margin = fz_max(margin, glyph_end(trail->links[i].glyph));
+        keeps_spaces |= ends_line(trail, i) && character_of(trail, i) == ' ';
+    }
+    const struct data data = find_data(trail);
+    for (size_t i = data.first + 1; i < data.end && keeps_spaces; i++)
+        if (trail->links[i].starts_line && !is_wrapped(trail, i, margin))
+            return BREAKS_UNKNOWN;
+    return keeps_spaces ? BREAKS_KEEP_SPACES : BREAKS_UNKNOWN;
+}
