@@ -20,7 +20,7 @@ struct search {
 };
 
 /* Follows the text from `start`, and if a directive begins there, cuts the trail and its text down to that. */
-static bool read_directive(fz_context *context, struct finder *finder, struct glyph *start, enum reach reach)
+static bool read_directive(fz_context *context, struct finder *finder, struct page_glyph *start, enum reach reach)
 {
     struct trail *trail = &finder->trail;
     struct directive_span span;
@@ -57,7 +57,7 @@ static bool is_visible(fz_context *context, const struct search *search)
     const struct step *last = drawing->steps;
     fz_rect box = fz_empty_rect;
     for (size_t i = 0; i < trail->count; i++) {
-        const struct glyph *glyph = trail->links[i].glyph, *twin = glyph;
+        const struct page_glyph *glyph = trail->links[i].glyph, *twin = glyph;
         if (glyph_is_shown(glyph))
             box = fz_include_point_in_rect(box, glyph_middle(glyph));
         do
@@ -98,7 +98,7 @@ static bool same_but_for_blanks(const char *value, struct directive_span span, c
  * lacks a character. Returns whether `glyph` lies in a field that holds a directive; if so, `typed` is the one that
  * reads as `text` does, or empty.
  */
-static bool find_in_field(const struct content *content, const struct glyph *glyph, const struct buffer *text,
+static bool find_in_field(const struct content *content, const struct page_glyph *glyph, const struct buffer *text,
                           const char **value, struct directive_span *typed)
 {
     bool in_field = false;
@@ -124,7 +124,7 @@ static void add_slot(fz_context *context, const struct search *search)
     size_t first = 0;
     while (!glyph_is_shown(trail->links[first].glyph))
         first++;
-    const struct glyph *glyph = trail->links[first].glyph;
+    const struct page_glyph *glyph = trail->links[first].glyph;
 
     const char *text = (const char *)shown->bytes, *value, *doubt = NULL;
     size_t length = shown->length;
@@ -154,9 +154,9 @@ static void add_slot(fz_context *context, const struct search *search)
         slot->failed = !FAIL(&slot->fault, "%s", doubt);
 }
 
-static void remove_glyph(struct drawing *drawing, struct glyph *glyph)
+static void remove_glyph(struct drawing *drawing, struct page_glyph *glyph)
 {
-    struct glyph *twin = glyph;
+    struct page_glyph *twin = glyph;
     do {
         twin->item->gid = -1;
         if (twin->step->kind == STEP_TRACED_GLYPH)
@@ -190,7 +190,7 @@ static void find_directives(fz_context *context, struct search *search)
     search->keeps_spaces = !finder->selective_spaces && glyphs_keep_spaces(glyphs);
     finder->trail.glyphs = glyphs;
     finder->trail.page = search->page;
-    for (struct glyph *glyph = glyphs->items; glyph < glyphs->items + glyphs->count; glyph++) {
+    for (struct page_glyph *glyph = glyphs->items; glyph < glyphs->items + glyphs->count; glyph++) {
         if (glyph_character(glyphs, glyph) != '[' || glyph->claim == CLAIM_FINAL ||
             !read_directive(context, finder, glyph, REACH_HEADER) ||
             !read_directive(context, finder, glyph, REACH_CLOSE))

@@ -38,7 +38,7 @@ static void push_expanded(fz_context *context, struct glyphs *glyphs, uint32_t c
 }
 
 /* What all the glyphs of a span have in common. Returns false for text without extent. */
-static bool describe_span(fz_context *context, struct step *step, const fz_text_span *span, struct glyph *model,
+static bool describe_span(fz_context *context, struct step *step, const fz_text_span *span, struct page_glyph *model,
                           float *scale)
 {
     const fz_matrix m = fz_concat(span->trm, step->matrix);
@@ -52,19 +52,19 @@ static bool describe_span(fz_context *context, struct step *step, const fz_text_
     const fz_rect box = fz_font_bbox(context, span->font);
     const float extent = box.y1 - box.y0;
     const float unit = type3 && extent > 0 && (extent < 0.3f || extent > 4) && extent < 1e5f ? extent : 1;
-    *model = (struct glyph){.direction = {along.x / *scale, along.y / *scale},
-                            .degrees = (int)(lroundf(atan2f(along.y, along.x) / FZ_DEGREE) + 360) % 360,
-                            .em = *scale * unit,
-                            .height = fabsf(determinant) / *scale * unit,
-                            .step = step,
-                            .span = span,
-                            .mirrored = determinant > 0 && !type3};
+    *model = (struct page_glyph){.direction = {along.x / *scale, along.y / *scale},
+                                 .degrees = (int)(lroundf(atan2f(along.y, along.x) / FZ_DEGREE) + 360) % 360,
+                                 .em = *scale * unit,
+                                 .height = fabsf(determinant) / *scale * unit,
+                                 .step = step,
+                                 .span = span,
+                                 .mirrored = determinant > 0 && !type3};
     return true;
 }
 
 static void collect_span(fz_context *context, struct glyphs *glyphs, struct step *step, const fz_text_span *span)
 {
-    struct glyph model;
+    struct page_glyph model;
     float scale;
     if (!describe_span(context, step, span, &model, &scale))
         return;
@@ -72,7 +72,7 @@ static void collect_span(fz_context *context, struct glyphs *glyphs, struct step
         drawing_refuse_size(context);
     glyphs->items =
         mupdf_reserve(context, glyphs->items, &glyphs->capacity, glyphs->count + (size_t)span->len, sizeof model);
-    struct glyph *glyph = NULL;
+    struct page_glyph *glyph = NULL;
     for (fz_text_item *item = span->items; item < span->items + span->len; item++) {
         /* An item without a glyph carries a further character of the one before. */
         if (item->gid >= 0) {
@@ -94,7 +94,7 @@ static void collect_span(fz_context *context, struct glyphs *glyphs, struct step
     }
 }
 
-static bool matches_at(const struct glyphs *glyphs, const struct glyph *glyph, size_t at)
+static bool matches_at(const struct glyphs *glyphs, const struct page_glyph *glyph, size_t at)
 {
     return memcmp(glyphs->characters + glyph->first, glyphs->characters + at, glyph->count * sizeof(uint32_t)) == 0;
 }
@@ -103,8 +103,8 @@ static bool matches_at(const struct glyphs *glyphs, const struct glyph *glyph, s
  * Gives `text` to the glyphs from `first` to `last`. Those at either end that say the same keep their part, so a
  * directive in a longer span stays where it is; the first of the others takes the rest.
  */
-static void apply_actual_text(fz_context *context, struct glyphs *glyphs, struct glyph *first, struct glyph *last,
-                              const char *text)
+static void apply_actual_text(fz_context *context, struct glyphs *glyphs, struct page_glyph *first,
+                              struct page_glyph *last, const char *text)
 {
     size_t start = glyphs->character_count;
     const size_t length = strlen(text);
@@ -113,14 +113,14 @@ static void apply_actual_text(fz_context *context, struct glyphs *glyphs, struct
         push_expanded(context, glyphs, c == UTF8_INVALID ? FZ_REPLACEMENT_CHARACTER : c);
     }
     size_t end = glyphs->character_count;
-    for (struct glyph *glyph = first; glyph <= last; glyph++)
+    for (struct page_glyph *glyph = first; glyph <= last; glyph++)
         glyph->stated = true;
     for (; first < last && first->count <= end - start && matches_at(glyphs, first, start); first++)
         start += first->count;
     for (; first < last && last->count <= end - start && matches_at(glyphs, last, end - last->count); last--)
         end -= last->count;
     const bool one_each = end - start == (size_t)(last - first) + 1;
-    for (struct glyph *glyph = first; glyph <= last; glyph++) {
+    for (struct page_glyph *glyph = first; glyph <= last; glyph++) {
         glyph->first = start;
         glyph->count = one_each ? 1 : end - start;
         start += glyph->count;
@@ -144,7 +144,7 @@ static void apply_actual_texts(fz_context *context, struct glyphs *glyphs, const
 }
 
 /* Makes one letter of a spacing accent and the glyph under it, if Unicode has one. */
-static bool compose(struct glyphs *glyphs, struct glyph *base, const struct glyph *accent)
+static bool compose(struct glyphs *glyphs, struct page_glyph *base, const struct page_glyph *accent)
 {
     const float middle = accent->x + accent->width / 2;
     if (base->count != 1 || accent->count != 1 || middle <= base->x || middle >= glyph_end(base))
@@ -162,7 +162,7 @@ static bool compose(struct glyphs *glyphs, struct glyph *base, const struct glyp
 }
 
 /* A combining mark stays a character of its own, as it was typed, but has no place of its own on the line. */
-static bool append_mark(struct glyphs *glyphs, struct glyph *base, const struct glyph *mark)
+static bool append_mark(struct glyphs *glyphs, struct page_glyph *base, const struct page_glyph *mark)
 {
     const uint32_t c = glyph_character(glyphs, mark);
     if (c < 0x300 || ucdn_get_general_category(c) != UCDN_GENERAL_CATEGORY_MN || base->count == 0 ||
@@ -174,9 +174,9 @@ static bool append_mark(struct glyphs *glyphs, struct glyph *base, const struct 
 
 static void attach_accents(struct glyphs *glyphs)
 {
-    struct glyph *before = NULL;
+    struct page_glyph *before = NULL;
     for (size_t i = 0; i < glyphs->count; i++) {
-        struct glyph *glyph = glyphs->items[i].twin = &glyphs->items[i];
+        struct page_glyph *glyph = glyphs->items[i].twin = &glyphs->items[i];
         const bool near = before && glyphs_share_baseline(before, glyph, 0.7f);
         if (near && (append_mark(glyphs, before, glyph) || compose(glyphs, before, glyph))) {
             glyph->accent = true;

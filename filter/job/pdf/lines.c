@@ -12,46 +12,46 @@ static const float same_length = 0.04f;
 
 static const float thickest_rule = 4; /* points */
 
-void glyph_claim(struct glyph *glyph, size_t claim)
+void glyph_claim(struct page_glyph *glyph, size_t claim)
 {
-    struct glyph *twin = glyph;
+    struct page_glyph *twin = glyph;
     do
         twin->claim = claim;
     while ((twin = twin->twin) != glyph);
 }
 
-static bool is_free(const struct trail *trail, const struct glyph *glyph)
+static bool is_free(const struct trail *trail, const struct page_glyph *glyph)
 {
     return glyph->claim != trail->claim && glyph->claim != CLAIM_FINAL;
 }
 
-static bool is_bracket(const struct trail *trail, const struct glyph *glyph, uint32_t bracket)
+static bool is_bracket(const struct trail *trail, const struct page_glyph *glyph, uint32_t bracket)
 {
     return glyph && glyph_character(trail->glyphs, glyph) == bracket;
 }
 
-float trail_gap(const struct trail *trail, const struct glyph *before, const struct glyph *after)
+float trail_gap(const struct trail *trail, const struct page_glyph *before, const struct page_glyph *after)
 {
     return (after->x - glyph_end(before)) / fz_max(before->em, after->em) - trail->tracking;
 }
 
 /* The next glyph in the content that is no accent or copy, nor on the trail. */
-static struct glyph *successor(const struct trail *trail, struct glyph *glyph)
+static struct page_glyph *successor(const struct trail *trail, struct page_glyph *glyph)
 {
-    const struct glyph *end = trail->glyphs->items + trail->glyphs->count;
-    for (struct glyph *next = glyph + 1; next < end; next++)
+    const struct page_glyph *end = trail->glyphs->items + trail->glyphs->count;
+    for (struct page_glyph *next = glyph + 1; next < end; next++)
         if (!next->accent && next->claim != trail->claim)
             return next->claim == CLAIM_FINAL ? NULL : next;
     return NULL;
 }
 
 /* A spreadsheet clips each cell's text, which may run on unseen under the next cell's. */
-static bool is_in_other_cell(const struct glyph *glyph, const struct glyph *next)
+static bool is_in_other_cell(const struct page_glyph *glyph, const struct page_glyph *next)
 {
     return !glyphs_share_clip(glyph, next) && !fz_is_point_inside_rect(glyph_middle(next), glyph->step->scope.clip);
 }
 
-static bool comes_after(const struct trail *trail, const struct glyph *glyph, const struct glyph *next)
+static bool comes_after(const struct trail *trail, const struct page_glyph *glyph, const struct page_glyph *next)
 {
     if (!glyphs_share_baseline(glyph, next, raised) || is_in_other_cell(glyph, next))
         return false;
@@ -61,19 +61,19 @@ static bool comes_after(const struct trail *trail, const struct glyph *glyph, co
                      trail_gap(trail, glyph, next) > tightest_kern - trail->tracking;
 }
 
-bool glyph_wraps_to(const struct glyph *last, const struct glyph *after)
+bool glyph_wraps_to(const struct page_glyph *last, const struct page_glyph *after)
 {
     return !glyphs_share_baseline(last, after, raised) && glyphs_share_baseline(last, after, widest_leading) &&
            after->y > last->y && after->x < glyph_end(last);
 }
 
 /* A producer may write a line's pieces in any order: by font, or the form first and its entries later. */
-static struct glyph *neighbour(const struct trail *trail, const struct glyph *glyph)
+static struct page_glyph *neighbour(const struct trail *trail, const struct page_glyph *glyph)
 {
     const struct glyphs *glyphs = trail->glyphs;
     const size_t first = glyphs_seek(glyphs, glyph->row, glyph_end(glyph) - WIDEST_KERN * glyph->em);
     for (size_t i = first; i < glyphs->rows[glyph->row + 1] && i < first + GLYPHS_SEARCHED; i++) {
-        struct glyph *other = glyphs->sorted[i];
+        struct page_glyph *other = glyphs->sorted[i];
         if (trail_gap(trail, glyph, other) > WIDEST_SPACE)
             break;
         if (is_free(trail, other) && glyphs_share_clip(glyph, other) && comes_after(trail, glyph, other))
@@ -82,20 +82,20 @@ static struct glyph *neighbour(const struct trail *trail, const struct glyph *gl
     return NULL;
 }
 
-static struct link next_on_line(const struct trail *trail, struct glyph *glyph)
+static struct link next_on_line(const struct trail *trail, struct page_glyph *glyph)
 {
-    struct glyph *next = successor(trail, glyph);
+    struct page_glyph *next = successor(trail, glyph);
     if (next && !comes_after(trail, glyph, next))
         next = NULL;
     if (next && (next->count == 0 || trail_gap(trail, glyph, next) <= WIDEST_KERN))
         return (struct link){.glyph = next};
-    struct glyph *other = neighbour(trail, glyph);
+    struct page_glyph *other = neighbour(trail, glyph);
     if (other && (!next || other->x < next->x - WIDEST_KERN * glyph->em))
         return (struct link){.glyph = other, .out_of_order = true};
     return (struct link){.glyph = next};
 }
 
-static bool rule_between(const struct trail *trail, const struct glyph *before, const struct glyph *after)
+static bool rule_between(const struct trail *trail, const struct page_glyph *before, const struct page_glyph *after)
 {
     /* A space at the end of a line may hang over the cell's border. */
     const float from = glyph_is_space(trail->glyphs, before) ? 0 : before->width;
@@ -119,7 +119,7 @@ static bool rule_between(const struct trail *trail, const struct glyph *before, 
 }
 
 /* Whether two glyphs that follow each other in the content are plainly on one line of one cell. */
-static bool are_joined(const struct trail *trail, const struct glyph *before, const struct glyph *after)
+static bool are_joined(const struct trail *trail, const struct page_glyph *before, const struct page_glyph *after)
 {
     if (before->accent || after->accent)
         return true;
@@ -133,9 +133,9 @@ static bool are_joined(const struct trail *trail, const struct glyph *before, co
 }
 
 /* The far end of the joined glyphs before (-1) or after (+1) `glyph`. */
-static struct glyph *end_of_run(const struct trail *trail, struct glyph *glyph, int way)
+static struct page_glyph *end_of_run(const struct trail *trail, struct page_glyph *glyph, int way)
 {
-    const struct glyph *limit = trail->glyphs->items + (way < 0 ? 0 : trail->glyphs->count - 1);
+    const struct page_glyph *limit = trail->glyphs->items + (way < 0 ? 0 : trail->glyphs->count - 1);
     for (int i = 0; i < GLYPHS_SEARCHED && glyph != limit; i++, glyph += way)
         if (way < 0 ? !are_joined(trail, glyph - 1, glyph) : !are_joined(trail, glyph, glyph + 1))
             break;
@@ -143,7 +143,7 @@ static struct glyph *end_of_run(const struct trail *trail, struct glyph *glyph, 
 }
 
 /* Whether a line just above or below starts where `glyph` does, as the lines of a column do. */
-static bool starts_column(const struct trail *trail, const struct glyph *glyph)
+static bool starts_column(const struct trail *trail, const struct page_glyph *glyph)
 {
     const struct glyphs *glyphs = trail->glyphs;
     const float slack = same_length * glyph->em;
@@ -152,7 +152,7 @@ static bool starts_column(const struct trail *trail, const struct glyph *glyph)
         const size_t at = glyphs_seek(glyphs, row, glyph->x - slack);
         if (row == glyph->row || at == glyphs->rows[row + 1])
             continue;
-        const struct glyph *other = glyphs->sorted[at];
+        const struct page_glyph *other = glyphs->sorted[at];
         if (other->x <= glyph->x + slack && glyphs_share_baseline(glyph, other, widest_leading) &&
             (other == glyphs->items || !are_joined(trail, other - 1, other)))
             return true;
@@ -161,15 +161,15 @@ static bool starts_column(const struct trail *trail, const struct glyph *glyph)
 }
 
 /* Counts the line's other gaps between words that are as wide as the one before `after`; -1 if one is not. */
-static int count_equal_gaps(const struct trail *trail, const struct glyph *before, const struct glyph *after)
+static int count_equal_gaps(const struct trail *trail, const struct page_glyph *before, const struct page_glyph *after)
 {
     const struct glyphs *glyphs = trail->glyphs;
     const float gap = trail_gap(trail, before, after);
     int count = 0;
     for (int way = -1; way <= 1; way += 2) {
-        const struct glyph *b = after + way;
+        const struct page_glyph *b = after + way;
         for (int i = 0; i < GLYPHS_SEARCHED && b > glyphs->items && b < glyphs->items + glyphs->count; i++, b += way) {
-            const struct glyph *a = b - 1;
+            const struct page_glyph *a = b - 1;
             const bool ours = a->step == b->step || (a->claim == trail->claim && b->claim == trail->claim);
             if (!ours || !glyphs_share_baseline(a, b, raised) || b->x < a->x - a->em)
                 break;
@@ -206,7 +206,7 @@ static bool ends_line(const struct trail *trail, size_t index)
 
 bool trail_gap_is_space(const struct trail *trail, size_t index)
 {
-    const struct glyph *before = trail->links[index - 1].glyph, *after = trail->links[index].glyph;
+    const struct page_glyph *before = trail->links[index - 1].glyph, *after = trail->links[index].glyph;
     const float gap = trail_gap(trail, before, after);
     if (glyph_is_space(trail->glyphs, before) || glyph_is_space(trail->glyphs, after)) {
         const int equal = count_equal_gaps(trail, before, after);
@@ -220,7 +220,7 @@ bool trail_gap_is_space(const struct trail *trail, size_t index)
                                 trail_gap(trail, after, trail->links[index + 1].glyph) > WIDEST_KERN;
         return fabsf(gap - space) <= same_length / 2 && !spaced_out;
     }
-    const struct glyph *bracket = trail->links[0].glyph;
+    const struct page_glyph *bracket = trail->links[0].glyph;
     const float cell = before->width / before->em;
     const bool monospaced = fabsf(bracket->width / bracket->em - cell) < 0.01f && cell > WIDEST_SPACE &&
                             fabsf(after->width / after->em - cell) < 0.01f;
@@ -244,7 +244,7 @@ static size_t count_last(const struct trail *trail, uint32_t c)
 {
     size_t found = 0;
     for (size_t i = trail->count; i-- > 0 && found < 2;) {
-        const struct glyph *glyph = trail->links[i].glyph;
+        const struct page_glyph *glyph = trail->links[i].glyph;
         for (size_t k = glyph->count; k-- > 0 && found < 2; found++)
             if (trail->glyphs->characters[glyph->first + k] != c)
                 return found;
@@ -267,7 +267,7 @@ static bool has_reached(const struct trail *trail, enum reach reach)
 static void follow_line(fz_context *context, struct trail *trail, struct link link, enum reach reach)
 {
     while (link.glyph) {
-        struct glyph *glyph = link.glyph;
+        struct page_glyph *glyph = link.glyph;
         add_link(context, trail, link);
         trail->closed = count_last(trail, ']') == 2;
         if (has_reached(trail, reach))
@@ -289,7 +289,7 @@ static void cut_at_cell_border(fz_context *context, struct trail *trail, size_t 
 {
     for (size_t i = first + 1; i < trail->count; i++) {
         mupdf_poll(context);
-        const struct glyph *before = trail->links[i - 1].glyph, *after = trail->links[i].glyph;
+        const struct page_glyph *before = trail->links[i - 1].glyph, *after = trail->links[i].glyph;
         const bool apart = trail->links[i].out_of_order || trail_gap(trail, before, after) > WIDEST_KERN;
         if (after->count == 0 || (!apart && before->step == after->step))
             continue;
@@ -308,9 +308,9 @@ static void cut_at_cell_border(fz_context *context, struct trail *trail, size_t 
 /* A glyph that the content puts between two of the line's, and that we have passed by, was struck over one. */
 static void check_overlaps(struct trail *trail, size_t first)
 {
-    const struct glyph *last = trail->links[trail->count - 1].glyph;
+    const struct page_glyph *last = trail->links[trail->count - 1].glyph;
     for (size_t i = first; i + 1 < trail->count; i++) {
-        const struct glyph *glyph = trail->links[i].glyph, *next = glyph + 1;
+        const struct page_glyph *glyph = trail->links[i].glyph, *next = glyph + 1;
         if (next < trail->glyphs->items + trail->glyphs->count && is_free(trail, next) &&
             glyphs_share_baseline(glyph, next, raised) && next->x > glyph->x - glyph->em / 2 && next->x < last->x)
             trail->doubt = "some of its characters overlap, so their order is unknown; type it as plain text";
@@ -318,14 +318,15 @@ static void check_overlaps(struct trail *trail, size_t first)
 }
 
 /* The start of the first line below `last`, and no lower than `lowest`, that lies under the span from `left`. */
-static struct glyph *line_below(const struct trail *trail, const struct glyph *last, float left, size_t lowest)
+static struct page_glyph *line_below(const struct trail *trail, const struct page_glyph *last, float left,
+                                     size_t lowest)
 {
     const struct glyphs *glyphs = trail->glyphs;
     for (size_t row = last->row + 1; row < glyphs->row_count && row <= lowest; row++) {
         const size_t at = glyphs_seek(glyphs, row, left - WIDEST_KERN * last->em);
         if (at == glyphs->rows[row + 1] || !glyph_wraps_to(last, glyphs->sorted[at]))
             continue;
-        struct glyph *start = end_of_run(trail, glyphs->sorted[at], -1);
+        struct page_glyph *start = end_of_run(trail, glyphs->sorted[at], -1);
         start += start->accent;
         return is_free(trail, start) && !is_in_other_cell(last, start) ? start : NULL;
     }
@@ -333,24 +334,24 @@ static struct glyph *line_below(const struct trail *trail, const struct glyph *l
 }
 
 /* The content's next line is ours if it lies under the last one; if not, it may be the next row's first cell. */
-static struct glyph *next_line(const struct trail *trail, struct glyph *last, float left)
+static struct page_glyph *next_line(const struct trail *trail, struct page_glyph *last, float left)
 {
-    struct glyph *next = successor(trail, last);
+    struct page_glyph *next = successor(trail, last);
     if (!next || !glyph_wraps_to(last, next))
         return line_below(trail, last, left, last->row + ROWS_SEARCHED);
     if (glyph_end(end_of_run(trail, next, 1)) > left)
         return next;
-    struct glyph *below = line_below(trail, last, left, next->row);
+    struct page_glyph *below = line_below(trail, last, left, next->row);
     return below ? below : next;
 }
 
 /* The middle one of the first three gaps, which kerning or a space after the brackets do not upset. */
-static float measure_tracking(struct trail *trail, struct glyph *glyph)
+static float measure_tracking(struct trail *trail, struct page_glyph *glyph)
 {
     float gaps[3];
     glyph_claim(glyph, trail->claim);
     for (size_t i = 0; i < COUNT(gaps); i++) {
-        struct glyph *next = successor(trail, glyph);
+        struct page_glyph *next = successor(trail, glyph);
         if (!next || !glyphs_share_baseline(glyph, next, raised))
             return i > 0 ? fz_clamp(gaps[0], 0, 1) : 0;
         gaps[i] = trail_gap(trail, glyph, next);
@@ -360,7 +361,7 @@ static float measure_tracking(struct trail *trail, struct glyph *glyph)
     return fabsf(middle) > same_length && middle <= gaps[0] + same_length ? fz_clamp(middle, tightest_kern, 2) : 0;
 }
 
-void trail_follow(fz_context *context, struct trail *trail, struct glyph *start, enum reach reach)
+void trail_follow(fz_context *context, struct trail *trail, struct page_glyph *start, enum reach reach)
 {
     trail->claim++;
     trail->tracking = 0;
@@ -377,7 +378,7 @@ void trail_follow(fz_context *context, struct trail *trail, struct glyph *start,
         if (first > 0 || !trail->closed)
             cut_at_cell_border(context, trail, first);
         check_overlaps(trail, first);
-        struct glyph *last = trail->links[trail->count - 1].glyph, *next = successor(trail, last);
+        struct page_glyph *last = trail->links[trail->count - 1].glyph, *next = successor(trail, last);
         /* The last of three closing brackets may have been wrapped alone. */
         if (trail->closed && !(is_bracket(trail, next, ']') && glyph_wraps_to(last, next)))
             return;

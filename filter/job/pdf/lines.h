@@ -16,7 +16,7 @@
 #define CLAIM_FINAL SIZE_MAX
 
 struct link {
-    struct glyph *glyph;
+    struct page_glyph *glyph;
     bool starts_line;
     bool out_of_order; /* it is next on the page, but not in the content */
     size_t offset;     /* of its characters in the spelt text */
@@ -37,17 +37,17 @@ struct trail {
 enum reach { REACH_HEADER, REACH_CLOSE };
 
 /* Follows the text from a bracket as far as the first colon, or as far as two closing brackets. */
-void trail_follow(fz_context *context, struct trail *trail, struct glyph *start, enum reach reach);
+void trail_follow(fz_context *context, struct trail *trail, struct page_glyph *start, enum reach reach);
 
 /* In ems, less the letter-spacing. */
-float trail_gap(const struct trail *trail, const struct glyph *before, const struct glyph *after);
+float trail_gap(const struct trail *trail, const struct page_glyph *before, const struct page_glyph *after);
 
 /* Whether the gap before links[index] is one space between words, as it is or stretched to justify the line. */
 bool trail_gap_is_space(const struct trail *trail, size_t index);
 
 /* Whether `after` could start the line that follows one ending in `last`. */
-bool glyph_wraps_to(const struct glyph *last, const struct glyph *after);
+bool glyph_wraps_to(const struct page_glyph *last, const struct page_glyph *after);
 
-void glyph_claim(struct glyph *glyph, size_t claim);
+void glyph_claim(struct page_glyph *glyph, size_t claim);
 
 #endif

@@ -16,22 +16,22 @@ static int order_of(float a, float b)
 
 static int compare_baselines(const void *left, const void *right)
 {
-    const struct glyph *a = *(struct glyph *const *)left, *b = *(struct glyph *const *)right;
+    const struct page_glyph *a = *(struct page_glyph *const *)left, *b = *(struct page_glyph *const *)right;
     return a->degrees != b->degrees ? a->degrees - b->degrees : order_of(a->y, b->y);
 }
 
 static int compare_starts(const void *left, const void *right)
 {
-    const struct glyph *a = *(struct glyph *const *)left, *b = *(struct glyph *const *)right;
+    const struct page_glyph *a = *(struct page_glyph *const *)left, *b = *(struct page_glyph *const *)right;
     return a->x != b->x ? order_of(a->x, b->x) : (a > b) - (a < b);
 }
 
 static void sort_into_rows(fz_context *context, struct glyphs *glyphs)
 {
-    const size_t pointer_size = sizeof(struct glyph *);
+    const size_t pointer_size = sizeof(struct page_glyph *);
     glyphs->sorted = mupdf_reserve(context, glyphs->sorted, &glyphs->sorted_capacity, glyphs->count, pointer_size);
     glyphs->rows = mupdf_reserve(context, glyphs->rows, &glyphs->row_capacity, glyphs->count + 1, sizeof(size_t));
-    struct glyph **sorted = glyphs->sorted;
+    struct page_glyph **sorted = glyphs->sorted;
     size_t count = 0;
     for (size_t i = 0; i < glyphs->count; i++)
         if (!glyphs->items[i].accent)
@@ -62,19 +62,19 @@ size_t glyphs_seek(const struct glyphs *glyphs, size_t row, float x)
     return low;
 }
 
-static bool look_alike(const struct glyphs *glyphs, const struct glyph *a, const struct glyph *b)
+static bool look_alike(const struct glyphs *glyphs, const struct page_glyph *a, const struct page_glyph *b)
 {
     return a->count == b->count && !a->accent && glyphs_share_baseline(a, b, row_spread) &&
            fabsf(a->em - b->em) < a->em / 10 && glyphs_share_clip(a, b) &&
            memcmp(glyphs->characters + a->first, glyphs->characters + b->first, a->count * sizeof(uint32_t)) == 0;
 }
 
-static struct glyph *find_original(const struct glyphs *glyphs, const struct glyph *glyph)
+static struct page_glyph *find_original(const struct glyphs *glyphs, const struct page_glyph *glyph)
 {
     const float reach = copy_reach * fabsf(glyph->width);
     const size_t first = glyphs_seek(glyphs, glyph->row, glyph->x - reach), end = glyphs->rows[glyph->row + 1];
     for (size_t i = first; i < end && i < first + NEIGHBOURS_SEARCHED; i++) {
-        struct glyph *other = glyphs->sorted[i];
+        struct page_glyph *other = glyphs->sorted[i];
         if (other->x > glyph->x + reach)
             break;
         if (other < glyph && look_alike(glyphs, other, glyph))
@@ -86,10 +86,10 @@ static struct glyph *find_original(const struct glyphs *glyphs, const struct gly
 void glyphs_arrange(fz_context *context, struct glyphs *glyphs)
 {
     sort_into_rows(context, glyphs);
-    struct glyph *original = NULL;
+    struct page_glyph *original = NULL;
     bool copying = false; /* the last glyph with ink was a copy */
     for (size_t i = 0; i < glyphs->count; i++) {
-        struct glyph *glyph = &glyphs->items[i];
+        struct page_glyph *glyph = &glyphs->items[i];
         if (glyph->accent)
             continue;
         const bool space = glyph_is_space(glyphs, glyph);

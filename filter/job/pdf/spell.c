@@ -35,7 +35,7 @@ static bool ends_line(const struct trail *trail, size_t index)
 /* A tagged PDF says so when the hyphen that ends a line is the application's. */
 static bool is_stated_hyphenation(const struct trail *trail, size_t index)
 {
-    const struct glyph *glyph = trail->links[index].glyph;
+    const struct page_glyph *glyph = trail->links[index].glyph;
     return ends_line(trail, index) && glyph->stated && glyph->item->ucs != ' ' &&
            (character_of(trail, index) == SOFT_HYPHEN || (glyph->count == 0 && glyph->item->ucs == '-'));
 }
@@ -52,7 +52,7 @@ void trail_spell(fz_context *context, struct trail *trail, struct buffer *text)
 {
     text->length = 0;
     for (size_t i = 0; i < trail->count; i++) {
-        const struct glyph *glyph = trail->links[i].glyph;
+        const struct page_glyph *glyph = trail->links[i].glyph;
         if (trail->links[i].starts_line && glyph->count > 0 && !is_stated_hyphenation(trail, i - 1))
             buffer_add_byte(text, '\n');
         else if (gap_before(trail, i) >= NARROWEST_SPACE && !is_space(trail, i - 1) && !is_space(trail, i))
@@ -88,7 +88,7 @@ static struct data find_data(const struct trail *trail)
 }
 
 /* Producers that lack a ligature's letters give it some other value: Calibri's "ti" and "tt", or an ideograph. */
-static bool is_false_value(const struct glyph *glyph, uint32_t c)
+static bool is_false_value(const struct page_glyph *glyph, uint32_t c)
 {
     const int category = ucdn_get_general_category(c);
     if (category == UCDN_GENERAL_CATEGORY_CO || category == UCDN_GENERAL_CATEGORY_CS || c == FZ_REPLACEMENT_CHARACTER ||
@@ -99,7 +99,7 @@ static bool is_false_value(const struct glyph *glyph, uint32_t c)
                               (ideograph && glyph->width < 0.8f * glyph->em * (float)glyph->count));
 }
 
-bool glyph_is_unreadable(fz_context *context, const struct glyphs *glyphs, const struct glyph *glyph,
+bool glyph_is_unreadable(fz_context *context, const struct glyphs *glyphs, const struct page_glyph *glyph,
                          const struct content *content)
 {
     for (size_t k = 0; k < glyph->count; k++)
@@ -116,7 +116,7 @@ bool glyph_is_unreadable(fz_context *context, const struct glyphs *glyphs, const
 static const char *doubt_characters(fz_context *context, const struct trail *trail, size_t index,
                                     const struct content *content)
 {
-    const struct glyph *glyph = trail->links[index].glyph;
+    const struct page_glyph *glyph = trail->links[index].glyph;
     const uint32_t c = character_of(trail, index);
     /* That the header makes sense shows that its font has ASCII in the usual places. */
     const bool proven = glyph->span->font == trail->links[0].glyph->span->font && c >= ' ' && c < 0x7F;
@@ -153,7 +153,7 @@ static bool may_be_hyphenation(const struct trail *trail, size_t index)
 }
 
 /* Browsers leave out the glyphs that a clip hides, so a line that runs into its clip may have lost its end. */
-static bool is_cut_off(const struct glyph *glyph)
+static bool is_cut_off(const struct page_glyph *glyph)
 {
     return !fz_is_point_inside_rect(glyph_point(glyph, glyph->width - glyph->em / 20, glyph->height / 3),
                                     glyph->step->scope.clip);
@@ -195,7 +195,7 @@ const char *trail_doubt(fz_context *context, const struct trail *trail, const st
 bool glyphs_keep_spaces(const struct glyphs *glyphs)
 {
     for (size_t i = 2; i < glyphs->count; i++) {
-        const struct glyph *word = &glyphs->items[i - 2], *space = word + 1, *next = word + 2;
+        const struct page_glyph *word = &glyphs->items[i - 2], *space = word + 1, *next = word + 2;
         if (glyph_character(glyphs, space) == ' ' && !glyph_is_space(glyphs, word) &&
             glyphs_share_baseline(word, space, 0.1f) && glyph_wraps_to(space, next))
             return true;
@@ -214,7 +214,7 @@ static bool allows_break(uint32_t c)
  */
 static bool is_wrapped(const struct trail *trail, size_t index, float margin)
 {
-    const struct glyph *last = trail->links[index - 1].glyph, *first = trail->links[index].glyph;
+    const struct page_glyph *last = trail->links[index - 1].glyph, *first = trail->links[index].glyph;
     if (is_space(trail, index - 1))
         return true;
     if (allows_break(character_of(trail, index - 1))) {

@@ -17,7 +17,7 @@ bool glyphs_keep_spaces(const struct glyphs *glyphs);
 enum line_breaks trail_breaks(const struct trail *trail, bool keeps_spaces);
 
 /* Whether the glyph's character is unknown, or only MuPDF's guess. */
-bool glyph_is_unreadable(fz_context *context, const struct glyphs *glyphs, const struct glyph *glyph,
+bool glyph_is_unreadable(fz_context *context, const struct glyphs *glyphs, const struct page_glyph *glyph,
                          const struct content *content);
 
 #endif
