@@ -1,4 +1,5 @@
 /* From segments to data codewords (5.2). */
+#include "characters.h"
 #include "datamatrix.h"
 #include "modes.h"
 #include "opening.h"
@@ -198,10 +199,10 @@ static void put_randomised(struct dp_dm_writer *writer, size_t value)
 static void write_base256(struct dp_dm_writer *writer, const dp_token *tokens, size_t count, bool last)
 {
     put(writer, LATCH_BASE256);
-    if (count <= DP_DM_SHORT_RUN) {
+    if (last && room(writer) == count + 1) {
+        put_randomised(writer, 0); /* to the end of the symbol */
+    } else if (count <= DP_DM_SHORT_RUN) {
         put_randomised(writer, count);
-    } else if (last && room(writer) == count + 1) {
-        put_randomised(writer, 0);
     } else {
         put_randomised(writer, count / 250 + DP_DM_SHORT_RUN);
         put_randomised(writer, count % 250);
@@ -212,20 +213,25 @@ static void write_base256(struct dp_dm_writer *writer, const dp_token *tokens, s
 
 /* ---- The message ---- */
 
-/* 5.2.4.7: a macro codeword stands for the header and trailer of ISO/IEC 15434's format 05 or 06. */
-static struct dp_input write_macro(struct dp_dm_writer *writer, const struct dp_input *input)
+/*
+ * 5.2.4.7: a macro codeword stands for the header and trailer of ISO/IEC 15434's format 05 or 06. It must come first,
+ * so ECIs move behind the header, unless they make its bytes something other than ASCII.
+ */
+static struct dp_input write_macro(struct dp_dm_writer *writer, const struct dp_input *input, size_t eci_count)
 {
     static const dp_token headers[][7] = {{'[', ')', '>', 0x1E, '0', '5', DP_GS},
                                           {'[', ')', '>', 0x1E, '0', '6', DP_GS}};
     static const dp_token trailer[] = {0x1E, 0x04};
-    const size_t envelope = DP_COUNT(headers[0]) + DP_COUNT(trailer);
-    if (input->count < envelope ||
-        memcmp(input->tokens + input->count - DP_COUNT(trailer), trailer, sizeof trailer) != 0)
+    const dp_token *data = input->tokens + eci_count;
+    const size_t count = input->count - eci_count, envelope = DP_COUNT(headers[0]) + DP_COUNT(trailer);
+    if (count < envelope || memcmp(data + count - DP_COUNT(trailer), trailer, sizeof trailer) != 0 ||
+        (eci_count > 0 && dp_character_length(data[-1], data, count) > 1))
         return *input;
     for (size_t i = 0; i < DP_COUNT(headers); i++) {
-        if (memcmp(input->tokens, headers[i], sizeof headers[i]) == 0) {
+        if (memcmp(data, headers[i], sizeof headers[i]) == 0) {
             put(writer, MACRO_05 + i);
-            return (struct dp_input){input->tokens + DP_COUNT(headers[i]), input->count - envelope};
+            write_ascii(writer, input->tokens, eci_count);
+            return (struct dp_input){data + DP_COUNT(headers[i]), count - envelope};
         }
     }
     return *input;
@@ -246,7 +252,7 @@ struct dp_input dp_dm_write_header(struct dp_dm_writer *writer, const struct dp_
 
     const struct dp_opening opening = dp_read_opening(input);
     if (!opening.fnc1)
-        return writer->count == 0 ? write_macro(writer, input) : *input;
+        return writer->count == 0 ? write_macro(writer, input, opening.eci_count) : *input;
 
     /* The flag is known by its position (5.2.4.6), so an ECI has to follow it. */
     write_ascii(writer, input->tokens + opening.eci_count, opening.indicator_length);
