@@ -77,6 +77,11 @@ def sample_ppd(name):
     return SCRATCH / "samples" / f"{name}.ppd"
 
 
+def without_queries(zpl):
+    """ZPL without its requests for status, whose number depends on the printer's answers."""
+    return zpl.replace(b"~HS\n", b"")
+
+
 class Printer:
     """Keeps what it is sent. `answer(received)` sees all of the connection's bytes so far and may return a reply."""
 
