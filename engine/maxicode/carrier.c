@@ -3,16 +3,17 @@
 
 #include "linear/alphabet.h"
 #include "maxicode/code_sets.h"
+#include "opening.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { GS = 0x1D, MOST_NUMBER = 999, MODE_3_CHARACTERS = 6, HEADER_LENGTH = 9 };
+enum { MOST_NUMBER = 999, MODE_3_CHARACTERS = 6, HEADER_LENGTH = 9 };
 
 /* The length of "[)> RS 01 GS" and a year of two characters, if the data starts so; else 0. */
 static size_t header_length(const dp_token *tokens, size_t count)
 {
-    static const dp_token start[] = {'[', ')', '>', 0x1E, '0', '1', GS};
+    static const dp_token start[] = {'[', ')', '>', 0x1E, '0', '1', DP_GS};
     return count >= HEADER_LENGTH && memcmp(tokens, start, sizeof start) == 0 ? HEADER_LENGTH : 0;
 }
 
@@ -21,7 +22,7 @@ static bool read_field(struct dp_input *rest, char *field, size_t size)
 {
     for (size_t i = 0; i < size && i < rest->count && rest->tokens[i] != 0 && dp_is_byte(rest->tokens[i]); i++) {
         field[i] = (char)rest->tokens[i];
-        if (field[i] == GS) {
+        if (field[i] == DP_GS) {
             field[i] = '\0';
             *rest = (struct dp_input){rest->tokens + i + 1, rest->count - i - 1};
             return i > 0;
@@ -108,6 +109,10 @@ static enum dotpitch_status take_from_data(dp_token *tokens, size_t *count, stru
     const enum dotpitch_status status = fit_postcode(fields, error);
     if (status != DOTPITCH_OK)
         return status;
+    if (fields->mode == 3 && strlen(fields->postcode) < MODE_3_CHARACTERS)
+        return DP_FAIL(error, DOTPITCH_ERROR_DATA,
+                       "readers return a postcode in MaxiCode mode 3 as %d characters, so fill up %s with spaces",
+                       MODE_3_CHARACTERS, fields->postcode);
     *count -= length;
     memmove(tokens + header, tokens + header + length, (*count - header) * sizeof *tokens);
     return DOTPITCH_OK;
