@@ -17,14 +17,14 @@ enum {
     HAIRLINE_GREY = 208 /* a line this dark on white is meant to be seen */
 };
 
-/* An 8x8 Bayer matrix, stretched over the greys between near-black and near-white. */
+/* An 8x8 Bayer matrix. */
 static int dither_level(int x, int y)
 {
     const int mixed = x ^ y;
     int rank = 0;
     for (int bit = 0; bit < 3; bit++)
         rank = rank << 2 | (mixed >> bit & 1) << 1 | (y >> bit & 1);
-    return NEAR_BLACK + 1 + (2 * rank + 1) * (NEAR_WHITE - NEAR_BLACK - 1) / 128;
+    return 4 * rank + 2;
 }
 
 /* Beyond the edge, the edge goes on. */
