@@ -10,14 +10,15 @@ struct snap_note {
     const char *kind;    /* "linear", "pdf417", "datamatrix", "qr" or "aztec" */
     double drawn_module; /* as the application had it, in dots across the head */
     int module;          /* as it is now; 0 if it was left */
-    const char *reason;  /* why it was left */
+    const char *reason;  /* why it was left, or is at risk */
     bool at_risk;        /* it is too fine for the head: the job gets a warning */
 };
 
 struct snap_request {
     const struct page *page;
     struct transform transform; /* from the page to the canvas */
-    struct box clip;            /* the part of the canvas that the page has */
+    struct box clip;            /* the part of the canvas that the page may have */
+    struct rect shown;          /* the part of the page that is printed; empty for all of it */
     const struct barcode_settings *settings;
     const struct box *taken; /* the directives' symbols, which are drawn already */
     size_t taken_count;

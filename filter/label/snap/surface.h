@@ -1,0 +1,39 @@
+/* The label's canvas along the axes of one symbol. */
+#ifndef SNAP_SURFACE_H
+#define SNAP_SURFACE_H
+
+#include "label/snap/view.h"
+
+struct surface {
+    const struct canvas *canvas;
+    bool sideways;
+};
+
+/* From the canvas's axes to the surface's, or back. */
+static inline struct box surface_box(struct surface surface, struct box box)
+{
+    return surface.sideways ? box_transposed(box) : box;
+}
+
+/* White outside the canvas. */
+static inline int surface_grey(struct surface surface, int x, int y)
+{
+    const int column = surface.sideways ? y : x, row = surface.sideways ? x : y;
+    const bool inside = column >= 0 && row >= 0 && column < surface.canvas->width && row < surface.canvas->height;
+    return inside ? canvas_grey(surface.canvas, column, row) : 255;
+}
+
+/* Anything darker is a mark. Lighter greys are a tint, or what compression leaves around bars. */
+enum { PAPER_GREY = 192 };
+
+static inline bool surface_is_blank(struct surface surface, struct box box)
+{
+    box = box_intersect(surface_box(surface, box), canvas_box(surface.canvas));
+    for (int y = box.y0; y < box.y1; y++)
+        for (int x = box.x0; x < box.x1; x++)
+            if (canvas_grey(surface.canvas, x, y) < PAPER_GREY)
+                return false;
+    return true;
+}
+
+#endif
