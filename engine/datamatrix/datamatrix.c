@@ -122,8 +122,8 @@ static bool add_check_words(struct dp_dm_codewords *codewords, bool iso144)
     enum { MOST_BLOCK_WORDS = 255 };
     const size_t blocks = codewords->size->blocks, data_count = codewords->size->data_words;
     const size_t check_count = codewords->size->block_check_words;
+    uint16_t words[MOST_BLOCK_WORDS] = {0};
     for (size_t block = 0; block < blocks; block++) {
-        uint16_t words[MOST_BLOCK_WORDS];
         size_t count = 0, at = block;
         for (; at < data_count; at += blocks)
             words[count++] = codewords->words[at];

@@ -157,8 +157,8 @@ static size_t block_penalty(const uint64_t *lines, size_t count, uint64_t corner
 /* For each full 5 % by which the share of dark modules is off one half. */
 static size_t balance_penalty(size_t dark, size_t all)
 {
-    const size_t light = all - dark;
-    return BALANCE_PENALTY * (10 * (dark > light ? dark - light : light - dark) / all);
+    const size_t light = all - dark, excess = dark > light ? dark - light : light - dark;
+    return excess ? BALANCE_PENALTY * (10 * excess / all) : 0;
 }
 
 static size_t mask_penalty(const struct board *board, unsigned mask)

@@ -47,7 +47,7 @@ static void draw_alignment(const struct grid *grid, unsigned version)
         lines[i] = grid->side - 7 - (last - i) * dp_qr_alignment_spacing(version);
     for (size_t i = 0; i <= last; i++)
         for (size_t j = 0; j <= last; j++)
-            if ((i != 0 && j != 0) || (i + j) % last != 0)
+            if (!(i == 0 && (j == 0 || j == last)) && !(i == last && j == 0))
                 draw_rings(grid, lines[i], lines[j], 2, 1 << 0 | 1 << 2);
 }
 

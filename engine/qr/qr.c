@@ -68,8 +68,8 @@ static bool interleave(const uint8_t *data, struct dp_qr_blocks blocks, uint8_t 
     enum { MOST_BLOCK_WORDS = 255 };
     const size_t short_length = blocks.data_words / blocks.count;
     const size_t short_blocks = blocks.count - blocks.data_words % blocks.count;
+    uint16_t block_words[MOST_BLOCK_WORDS] = {0};
     for (size_t block = 0; block < blocks.count; block++) {
-        uint16_t block_words[MOST_BLOCK_WORDS];
         const size_t length = short_length + (block >= short_blocks);
         for (size_t i = 0; i < length; i++) {
             block_words[i] = *data;

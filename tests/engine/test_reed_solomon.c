@@ -21,7 +21,7 @@ static unsigned multiply(const struct field *field, unsigned a, unsigned b)
 
 static void assert_code_word(const struct field *field, struct rng *rng, size_t data_count, size_t check_count)
 {
-    uint16_t words[4096];
+    uint16_t words[4096] = {0};
     for (size_t i = 0; i < data_count; i++)
         words[i] = (uint16_t)rng_below(rng, field->size);
     ck_assert(dp_reed_solomon(field->name, words, data_count, words + data_count, check_count));
