@@ -22,7 +22,7 @@ static bool is_custom(const ppd_size_t *size)
 
 static bool is_roll(const struct queue *queue, const ppd_size_t *size)
 {
-    const char *value = queue_attribute(queue, "dotpitchContinuous", size->name);
+    const char *value = queue_attribute(queue, "dotpitchContinuous", is_custom(size) ? "CustomSize" : size->name);
     return value && strcasecmp(value, "True") == 0;
 }
 
