@@ -7,8 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
-
 /* Reads options one after another, and remembers the first failure. */
 struct reader {
     const struct queue *queue;
@@ -24,9 +22,8 @@ static const char *choice_of(struct reader *reader, const char *option)
 }
 
 /* The choice's place in `names`, counted from 1; 0, the saved setting, for any other. */
-static unsigned place_of(struct reader *reader, const char *option, const char *const *names)
+static unsigned place_of(const char *choice, const char *const *names)
 {
-    const char *choice = choice_of(reader, option);
     for (unsigned i = 0; names[i]; i++)
         if (strcmp(names[i], choice) == 0)
             return i + 1;
@@ -34,7 +31,7 @@ static unsigned place_of(struct reader *reader, const char *option, const char *
 }
 
 /* The choices go in the order of the setting's enum. */
-#define PICK(reader, option, ...) place_of((reader), (option), (const char *const[]){__VA_ARGS__, NULL})
+#define PICK(reader, option, ...) place_of(choice_of((reader), (option)), (const char *const[]){__VA_ARGS__, NULL})
 
 /* The choice times `scale`. CUPS' label PPDs spell "saved" as a word, or as a number out of range. */
 static int number_of(struct reader *reader, const char *option, int scale, int least, int most)
@@ -42,6 +39,15 @@ static int number_of(struct reader *reader, const char *option, int scale, int l
     double number;
     const bool stated = number_scan(choice_of(reader, option), &number) && number >= least && number <= most;
     return stated ? dots_round(number * scale) : SETTING_SAVED;
+}
+
+/* CUPS' own DYMO PPD calls the option cupsDarkness, and so do the scripts written for it. */
+static enum shade read_shade(struct reader *reader)
+{
+    static const char *const names[] = {"Light", "Medium", "Normal", "Dark", NULL};
+    const char *alias = queue_job_option(reader->queue, "cupsDarkness");
+    const unsigned shade = alias ? place_of(alias, names) : 0;
+    return shade ? shade : place_of(choice_of(reader, "Darkness"), names);
 }
 
 /* An interval alone asks for the cutter, and the cutter alone for a cut after each label. */
@@ -60,7 +66,7 @@ static bool read_options(const struct queue *queue, struct printer_setup *setup,
 {
     struct reader reader = {queue, fault, true};
     setup->darkness = number_of(&reader, "Darkness", 1, 1, 30);
-    setup->shade = PICK(&reader, "Darkness", "Light", "Medium", "Normal", "Dark");
+    setup->shade = read_shade(&reader);
     setup->speed = number_of(&reader, "zePrintRate", 10, 0, 14);
     setup->label_top = number_of(&reader, "zeLabelTop", 1, -120, 120);
     setup->tear_off = number_of(&reader, "zeTearOffPosition", 1, -120, 120);

@@ -63,6 +63,11 @@ bool printing_label(struct printing *printing, const struct raster *label, unsig
     return printer_print(&printing->printer, label, copies, fault);
 }
 
+bool printing_ready_made(struct printing *printing, int file, off_t size, struct fault *fault)
+{
+    return printer_copy(&printing->printer, file, size, fault);
+}
+
 bool printing_close(struct printing *printing, bool complete, struct fault *fault)
 {
     const bool ok = !printing || printer_finish(&printing->printer, complete, fault);

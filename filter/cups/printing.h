@@ -24,6 +24,9 @@ struct pitch printing_pitch(const struct printing *printing);
 
 bool printing_label(struct printing *printing, const struct raster *label, unsigned copies, struct fault *fault);
 
+/* Sends a file that is in the printer's language already, in place of any labels. */
+bool printing_ready_made(struct printing *printing, int file, off_t size, struct fault *fault);
+
 /* Ends the job, or with `complete` false abandons it, leaving the printer ready. Frees `printing`. */
 bool printing_close(struct printing *printing, bool complete, struct fault *fault);
 

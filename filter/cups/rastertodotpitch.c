@@ -12,32 +12,22 @@
 #include <string.h>
 #include <unistd.h>
 
-/*
- * Only the job's author knows where its bitmaps end. So nothing is sent until all of it is here, and then all of it is
- * sent, even after a cancel.
- */
-static bool copy_ready_made(int input, struct fault *fault)
+/* Nothing is sent until all of it is here: a job that broke off could leave the printer inside a bitmap. */
+static bool print_ready_made(struct printing *printing, struct fault *fault)
 {
     off_t size = 0;
-    if (dup2(input, STDIN_FILENO) < 0)
-        return FAIL(fault, "cannot read the job: %s", strerror(errno));
     const int job = io_open_job(NULL, &size, fault);
     if (job < 0)
         return false;
-    bool ok = !cancel_requested() || FAIL(fault, "the job was cancelled");
-    char block[65536];
-    for (off_t at = 0; ok && at < size; at += (off_t)sizeof block) {
-        const size_t length = size - at < (off_t)sizeof block ? (size_t)(size - at) : sizeof block;
-        ok = io_read_at(job, block, length, at, fault) && io_write(STDOUT_FILENO, block, length, fault);
-    }
+    const bool ok = printing_ready_made(printing, job, size, fault);
     (void)close(job);
     return ok;
 }
 
-/* A header holds whole numbers, and may call a head of 12 dots a millimetre 300 dpi. */
+/* A header has the nominal resolution, which the true pitch misses by a little. */
 static bool check_resolution(struct pitch stated, struct pitch pitch, struct fault *fault)
 {
-    return (fabs(stated.x / pitch.x - 1) < 0.02 && fabs(stated.y / pitch.y - 1) < 0.02) ||
+    return (fabs(stated.x / pitch.x - 1) <= 0.05 && fabs(stated.y / pitch.y - 1) <= 0.05) ||
            FAIL(fault, "the raster has %.0fx%.0f dpi, but the printer %.0fx%.0f; pass it through jobtodotpitch",
                 stated.x, stated.y, pitch.x, pitch.y);
 }
@@ -66,37 +56,30 @@ static bool print_pages(struct label_stream *stream, struct printing *printing, 
     }
 }
 
-static bool print_raster(struct label_stream *stream, const char *options, bool live, struct fault *fault)
+static bool print_job(struct label_stream *stream, const char *options, bool live, struct fault *fault)
 {
-    const char *ppd = getenv("PPD");
-    if (!ppd)
-        return FAIL(fault, "no PPD; put the path of the queue's PPD in the environment variable PPD");
     struct queue queue;
     struct printing *printing = NULL;
-    if (queue_open(&queue, ppd, options, fault))
+    if (queue_open(&queue, getenv("PPD"), options, fault))
         printing = printing_open(&queue, STDOUT_FILENO, live, &report_to_cups, fault);
-    const bool complete = printing && print_pages(stream, printing, fault);
+    const bool complete = printing && (stream->kind == STREAM_RASTER ? print_pages(stream, printing, fault)
+                                                                     : print_ready_made(printing, fault));
     const bool closed = printing_close(printing, complete, fault);
     queue_close(&queue);
     return complete && closed;
 }
 
-/* No input means that jobtodotpitch has refused the job. Any word from us would replace its message. */
 static bool run(const char *path, const char *options, struct fault *fault)
 {
     /* Before a file of ours can take that number. */
     const bool live = fcntl(BACK_CHANNEL_FD, F_GETFD) >= 0;
-    const int input = path ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
-    if (input < 0)
+    if (path && !freopen(path, "rb", stdin))
         return FAIL(fault, "cannot open %s: %s", path, strerror(errno));
     struct label_stream stream;
-    bool ok = label_stream_open(&stream, input, fault);
-    if (ok && stream.kind == STREAM_READY_MADE)
-        ok = copy_ready_made(input, fault);
-    else if (ok && stream.kind == STREAM_RASTER)
-        ok = print_raster(&stream, options, live, fault);
+    /* No input means that jobtodotpitch has refused the job. Any word from us would replace its message. */
+    const bool ok = label_stream_open(&stream, STDIN_FILENO, fault) &&
+                    (stream.kind == STREAM_EMPTY || print_job(&stream, options, live, fault));
     label_stream_close(&stream);
-    (void)close(input);
     return ok;
 }
 
@@ -110,7 +93,6 @@ int main(int argc, char *argv[])
     struct fault fault;
     if (run(argc == 7 ? argv[6] : NULL, argv[5], &fault))
         return EXIT_SUCCESS;
-    /* cupsd also ends us when jobtodotpitch fails, and its error must stay the job's message. */
     report_say(&report_to_cups, cancel_requested() ? REPORT_INFO : REPORT_ERROR, "%s", fault.text);
     return EXIT_FAILURE;
 }

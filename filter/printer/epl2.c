@@ -93,6 +93,7 @@ static size_t read_status(const struct printer_setup *setup, const uint8_t *byte
 const struct language language_epl2 = {
     .name = "epl2",
     .most_copies = 65535,
+    .openings = {"\nN\n", "\nN\r\n"},
     .start = start,
     .image = image,
     .print = print,

@@ -12,6 +12,8 @@ struct language {
     bool marks_last;      /* the last label of a job is printed by another command */
     bool loses_labels;    /* a printer in trouble throws labels away, where others keep them for later */
 
+    const char *openings[2]; /* of a label in a ready-made job; a line feed in front belongs to the label before */
+
     /* Only `image` is required. */
     bool (*start)(struct printer *printer, struct fault *fault);
     bool (*image)(struct printer *printer, const struct raster *label, unsigned copies, struct fault *fault);

@@ -1,8 +1,10 @@
 #include "printer/language.h"
 
 #include "base/cancel.h"
+#include "base/io.h"
 
 #include <libdeflate.h>
+#include <string.h>
 
 enum {
     ASK_EVERY_MS = 1000,
@@ -16,9 +18,10 @@ static bool send_out(struct printer *printer, struct fault *fault)
     return link_send(&printer->link, &printer->out, fault);
 }
 
+/* Also without a back channel, so that a job is the same bytes wherever it goes. */
 static bool can_ask(const struct printer *printer)
 {
-    return printer->language->ask_status && printer->link.back_fd >= 0;
+    return printer->language->ask_status && printer->setup.ask_status;
 }
 
 static void ask(struct printer *printer)
@@ -133,6 +136,36 @@ bool printer_print(struct printer *printer, const struct raster *label, unsigned
     while (ok && copies > 0)
         ok = send_batch(printer, label, &copies, fault);
     return ok;
+}
+
+/* The length of `block` up to the first label that begins in it; all of it if none does. */
+static size_t before_next_label(const struct language *language, const uint8_t *block, size_t length)
+{
+    for (size_t i = 0; i < COUNT(language->openings) && language->openings[i]; i++) {
+        const char *opening = language->openings[i];
+        const uint8_t *found = memmem(block, length, opening, strlen(opening));
+        if (found)
+            return (size_t)(found - block) + (*opening == '\n');
+    }
+    return length;
+}
+
+bool printer_copy(struct printer *printer, int file, off_t size, struct fault *fault)
+{
+    if (!check_not_cancelled(fault))
+        return false;
+    uint8_t block[8192];
+    for (off_t at = 0; at < size; at += (off_t)sizeof block) {
+        const size_t length = size - at < (off_t)sizeof block ? (size_t)(size - at) : sizeof block;
+        if (!io_read_at(file, block, length, at, fault))
+            return false;
+        const size_t wanted = cancel_requested() ? before_next_label(printer->language, block, length) : length;
+        if (!io_write(printer->link.fd, block, wanted, fault))
+            return FAIL(fault, "the job did not all reach the printer: %s", fault->text);
+        if (wanted < length)
+            return check_not_cancelled(fault);
+    }
+    return true;
 }
 
 static bool end_job(struct printer *printer, bool complete, struct fault *fault)

@@ -5,6 +5,8 @@
 #include "base/canvas.h"
 #include "printer/link.h"
 
+#include <sys/types.h>
+
 struct language;
 
 /* Copies of one image that the printer makes on one command. */
@@ -39,6 +41,9 @@ bool printer_accepts(const struct printer *printer, const struct raster *label, 
 
 /* Sends nothing of a label that the printer cannot take. After a failure, only printer_finish() may be called. */
 bool printer_print(struct printer *printer, const struct raster *label, unsigned copies, struct fault *fault);
+
+/* Sends a file unchanged, in place of any labels. After a cancel it goes on to where the next label begins. */
+bool printer_copy(struct printer *printer, int file, off_t size, struct fault *fault);
 
 /* Ends the job, whether `complete` or not, so that the printer is ready for the next. Frees what `printer` holds. */
 bool printer_finish(struct printer *printer, bool complete, struct fault *fault);

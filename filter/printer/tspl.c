@@ -105,6 +105,7 @@ const struct language language_tspl = {
     .name = "tspl",
     .most_copies = 65535,
     .counts_cuts = true,
+    .openings = {"\nCLS\n", "\nCLS\r\n"},
     .image = image,
     .print = print,
     .discard = discard,

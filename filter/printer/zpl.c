@@ -127,6 +127,7 @@ static size_t read_status(const struct printer_setup *setup, const uint8_t *byte
 const struct language language_zpl = {
     .name = "zpl",
     .most_copies = ZPL_MOST_COPIES,
+    .openings = {"^XA"},
     .start = start,
     .image = image,
     .print = zpl_print,

@@ -6,8 +6,8 @@
 
 enum {
     MOST_FIELD_BYTES = 99999,
-    FIELD_GAP_ROWS = 200, /* fewer blank rows cost less than a new field */
-    DEFLATE_LEVEL = 2
+    FIELD_GAP_ROWS = 24, /* fewer blank rows cost less than a new field */
+    DEFLATE_LEVEL = 5
 };
 
 static const char hex_digits[] = "0123456789ABCDEF";
@@ -86,16 +86,18 @@ static unsigned crc16(const uint8_t *bytes, size_t length)
     return crc;
 }
 
-static bool put_z64(struct printer *printer, const uint8_t *rows, size_t size, struct fault *fault)
+/* The field's bytes are in printer->scratch. */
+static bool put_z64(struct printer *printer, struct fault *fault)
 {
-    if (!printer->compressor && !(printer->compressor = libdeflate_alloc_compressor(DEFLATE_LEVEL)))
+    if (!printer->compressor)
+        printer->compressor = libdeflate_alloc_compressor(DEFLATE_LEVEL);
+    if (!printer->compressor)
         return FAIL_MEMORY(fault);
-    const size_t bound = libdeflate_zlib_compress_bound(printer->compressor, size);
-    printer->scratch.length = 0;
+    const size_t size = printer->scratch.length, bound = libdeflate_zlib_compress_bound(printer->compressor, size);
     uint8_t *packed = buffer_extend(&printer->scratch, bound);
     if (!packed)
         return FAIL_MEMORY(fault);
-    const size_t packed_size = libdeflate_zlib_compress(printer->compressor, rows, size, packed, bound);
+    const size_t packed_size = libdeflate_zlib_compress(printer->compressor, packed - size, size, packed, bound);
 
     buffer_printf(&printer->out, ":Z64:");
     const size_t text_size = (packed_size + 2) / 3 * 4;
@@ -107,20 +109,53 @@ static bool put_z64(struct printer *printer, const uint8_t *rows, size_t size, s
     return true;
 }
 
-bool zpl_graphic(struct printer *printer, const struct raster *label, struct fault *fault)
+/* In bytes, from `left` up to but without `right`. */
+struct columns {
+    size_t left, right;
+};
+
+static struct columns inked_columns(const struct raster *label, struct band band)
 {
     const size_t row_size = raster_row_size(label);
-    struct band band = {0};
-    while (band_next(label, MOST_FIELD_BYTES / row_size, FIELD_GAP_ROWS, &band)) {
-        const uint8_t *rows = raster_row(label, band.top);
-        const size_t size = (band.bottom - band.top) * row_size;
-        buffer_printf(&printer->out, "^FO0,%zu^GFA,%zu,%zu,%zu,", band.top, size, size, row_size);
-        if (!printer->setup.z64)
-            put_run_length(&printer->out, rows, row_size, size);
-        else if (!put_z64(printer, rows, size, fault))
-            return false;
-        buffer_printf(&printer->out, "^FS\n");
+    struct columns ink = {row_size, 0};
+    for (size_t y = band.top; y < band.bottom; y++) {
+        const uint8_t *row = raster_row(label, y);
+        if (!is_blank(row, ink.left))
+            for (ink.left = 0; row[ink.left] == 0;)
+                ink.left++;
+        if (!is_blank(row + ink.right, row_size - ink.right))
+            for (ink.right = row_size; row[ink.right - 1] == 0;)
+                ink.right--;
     }
+    return ink;
+}
+
+static bool put_field(struct printer *printer, const struct raster *label, struct band band, struct fault *fault)
+{
+    const struct columns ink = inked_columns(label, band);
+    const size_t row_size = ink.right - ink.left, size = (band.bottom - band.top) * row_size;
+    printer->scratch.length = 0;
+    uint8_t *rows = buffer_extend(&printer->scratch, size);
+    if (!rows)
+        return FAIL_MEMORY(fault);
+    for (size_t y = band.top; y < band.bottom; y++)
+        memcpy(rows + (y - band.top) * row_size, raster_row(label, y) + ink.left, row_size);
+
+    buffer_printf(&printer->out, "^FO%zu,%zu^GFA,%zu,%zu,%zu,", ink.left * 8, band.top, size, size, row_size);
+    if (!printer->setup.z64)
+        put_run_length(&printer->out, rows, row_size, size);
+    else if (!put_z64(printer, fault))
+        return false;
+    buffer_printf(&printer->out, "^FS\n");
+    return true;
+}
+
+bool zpl_graphic(struct printer *printer, const struct raster *label, struct fault *fault)
+{
+    struct band band = {0};
+    while (band_next(label, MOST_FIELD_BYTES / raster_row_size(label), FIELD_GAP_ROWS, &band))
+        if (!put_field(printer, label, band, fault))
+            return false;
     /* A format without a field feeds no label. */
     if (band.bottom == 0)
         buffer_printf(&printer->out, "^FO0,0^GFA,1,1,1,00^FS\n");
