@@ -6,7 +6,7 @@
 
 struct source *pdf_source_open(const struct source_request *request, struct fault *fault);
 struct source *postscript_source_open(const struct source_request *request, struct fault *fault);
-struct source *picture_source_open(const struct source_request *request, struct fault *fault); /* PNG and JPEG */
+struct source *picture_source_open(const struct source_request *request, struct fault *fault);
 struct source *raster_source_open(const struct source_request *request, struct fault *fault);
 
 /* Reads the PDF that Ghostscript made of a job. It takes over `fd`, whatever the result. */

@@ -1,4 +1,4 @@
-/* A PNG or JPEG file as one page. */
+/* A picture file as one page. */
 #include "job/formats.h"
 
 #include "base/io.h"
@@ -51,7 +51,7 @@ static struct pitch survey_png(fz_context *context, const unsigned char *bytes, 
     }
 }
 
-static struct pitch jpeg_pitch(const fz_image *image, const unsigned char *bytes, size_t size)
+static struct pitch other_pitch(const fz_image *image, const unsigned char *bytes, size_t size)
 {
     enum { JFIF_NAME = 6, JFIF_UNIT = 13 };
     const bool has_unit = size > JFIF_UNIT && memcmp(bytes + JFIF_NAME, "JFIF", 4) == 0 && bytes[JFIF_UNIT] != 0;
@@ -71,12 +71,16 @@ static void read_picture(fz_context *context, void *argument)
         mupdf_refuse(context, "%s", fault.text);
     picture->file->len = size;
 
-    const bool png = bytes[1] == 'P';
+    const int format = size >= 8 ? fz_recognize_image_format(context, bytes) : FZ_IMAGE_UNKNOWN;
+    if ((format == FZ_IMAGE_TIFF && fz_load_tiff_subimage_count(context, bytes, size) > 1) ||
+        (format == FZ_IMAGE_PNM && fz_load_pnm_subimage_count(context, bytes, size) > 1))
+        mupdf_refuse(context, "the file holds several pictures; print them as a file each, or as PDF");
+    const bool png = format == FZ_IMAGE_PNG;
     struct pitch pitch = png ? survey_png(context, bytes, size) : (struct pitch){0, 0};
     fz_image *image = picture->image = fz_new_image_from_buffer(context, picture->file);
     drawing_check_picture(context, image->w, image->h);
     if (!png)
-        pitch = jpeg_pitch(image, bytes, size);
+        pitch = other_pitch(image, bytes, size);
     const bool stated = fmin(pitch.x, pitch.y) >= LEAST_DPI && fmax(pitch.x, pitch.y) <= MOST_DPI;
     drawing_of_picture(context, &picture->drawing, picture->page, image, fz_image_orientation_matrix(context, image),
                        stated ? pitch : request->settings->media.pitch);

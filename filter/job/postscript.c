@@ -32,12 +32,14 @@ static bool read_comments(const struct source_request *request, struct comments 
     if (previewed)
         return true;
 
-    /* A program writes a trailer if it writes these; a job typed by hand need not have one. */
+    /* A program that writes these ends its job with a trailer or with showpage. A job typed by hand need not. */
     const bool generated =
         excerpt_find(&head, "(atend)") || excerpt_find(&head, "%%BeginProlog") || excerpt_find(&head, "%%EndProlog");
     const char *trailer = excerpt_find_last(&tail, "%%Trailer"), *page = excerpt_find_last(&tail, "%%Page:");
     const char *end = trailer ? trailer : excerpt_find_last(&tail, "%%EOF");
-    if (generated && (!end || (page && page > end)))
+    const char *shown = excerpt_find_last(&tail, "showpage");
+    const bool finished = shown && !excerpt_find(&head, "(atend)") && !shown[8 + strspn(shown + 8, " \r\n\004")];
+    if (generated && !finished && (!end || (page && page > end)))
         return cut_short("its trailer is missing", fault);
 
     const char *count = excerpt_find(&head, pages), *body = excerpt_find(&head, "%%EndComments");

@@ -12,6 +12,13 @@ static const struct {
 } binary_formats[] = {
     {"\x89PNG\r\n\x1A\n", picture_source_open},
     {"\xFF\xD8\xFF", picture_source_open},
+    {"GIF8", picture_source_open},
+    {"BM", picture_source_open},
+    {"II*", picture_source_open}, /* TIFF */
+    {"MM", picture_source_open},
+    {"P4\n", picture_source_open}, /* PNM */
+    {"P5\n", picture_source_open},
+    {"P6\n", picture_source_open},
     {"\xC5\xD0\xD3\xC6", postscript_source_open}, /* EPS with a preview */
     {"RaSt", raster_source_open},
     {"tSaR", raster_source_open},
@@ -38,8 +45,8 @@ static bool is_pdf(const struct excerpt *head)
 
 static source_opener *recognise(const struct excerpt *head)
 {
-    /* A raster's signature could start a text, but its header is mostly NUL bytes. */
-    const bool binary = strlen(head->bytes) < head->length;
+    /* Some of the signatures could start a text. */
+    const bool binary = strlen(head->bytes) < head->length || strstr(head->bytes, "\xFF\xFF");
     for (size_t i = 0; i < COUNT(binary_formats) && binary; i++)
         if (starts_with(head->bytes, binary_formats[i].signature))
             return binary_formats[i].open;

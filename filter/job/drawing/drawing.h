@@ -40,6 +40,7 @@ struct step {
     enum step_kind kind;
     bool removed; /* it belongs to a directive */
     bool even_odd;
+    bool boxed; /* a clip, or its end, that is no more than the `clip` of a direct scope */
     struct scope scope;
     fz_matrix matrix; /* to the page */
     float color[3], alpha;
@@ -113,6 +114,12 @@ bool drawing_picture(const struct page *page, size_t index, struct canvas *pixel
                      struct fault *fault);
 
 void drawing_free(struct drawing *drawing);
+
+/* Whether paint goes straight to the page, inside a rectangle. */
+static inline bool scope_is_direct(const struct scope *scope)
+{
+    return scope->plain && !scope->grouped;
+}
 
 /* As it looks on white paper. */
 static inline uint8_t step_grey(const struct step *step)

@@ -184,9 +184,14 @@ bool drawing_picture(const struct page *page, size_t index, struct canvas *pixel
                                 (struct transform){m.a, m.b, m.c, m.d, m.e, m.f});
 
     /* The picture alone, as a drawing of its own, under its mask if it has one. */
-    struct step steps[] = {{.kind = STEP_CLIP_IMAGE, .matrix = fz_identity, .image = image->mask},
-                           {.kind = step->kind, .matrix = fz_identity, .image = image, .alpha = step->alpha},
-                           {.kind = STEP_END_CLIP}};
+    const struct scope whole = {.clip = fz_unit_rect, .plain = true};
+    struct step steps[] = {{.kind = STEP_CLIP_IMAGE, .scope = whole, .matrix = fz_identity, .image = image->mask},
+                           {.kind = step->kind,
+                            .scope = {.clip = fz_unit_rect, .plain = !image->mask},
+                            .matrix = fz_identity,
+                            .image = image,
+                            .alpha = step->alpha},
+                           {.kind = STEP_END_CLIP, .scope = whole}};
     memcpy(steps[1].color, step->color, sizeof step->color);
     struct drawing alone = {
         .mupdf = drawing->mupdf, .steps = image->mask ? steps : steps + 1, .step_count = image->mask ? 3 : 1};

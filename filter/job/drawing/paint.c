@@ -34,6 +34,7 @@ struct painter {
     size_t backdrop_count;
     fz_pixmap *pixmap;
     fz_device *device;
+    fz_irect scissor; /* of `device` */
     fz_path *scratch;
     fz_stroke_state *hairline;
 
@@ -132,9 +133,8 @@ static void fill_dots(fz_context *context, struct painter *painter, fz_rect box)
     round_edges(&box.x0, &box.x1);
     round_edges(&box.y0, &box.y1);
     /* Most shapes on a label are rules and bars, for which MuPDF's scan converter is needlessly slow. */
-    if (painter->step->scope.plain && !painter->step->scope.grouped && painter->alpha >= 1) {
-        const fz_rect clip = fz_transform_rect(painter->step->scope.clip, painter->to_canvas);
-        const fz_irect limit = fz_intersect_irect(fz_irect_from_rect(clip), painter->clip);
+    if (scope_is_direct(&painter->step->scope) && painter->alpha >= 1) {
+        const fz_irect limit = painter->scissor;
         const float *color = painter->color;
         const uint8_t grey =
             painter->space == fz_device_gray(context) ? (uint8_t)(255 * color[0] + 0.5f) : step_grey(painter->step);
@@ -379,11 +379,31 @@ static void paint_step(fz_context *context, struct painter *painter)
     }
 }
 
+static void finish_device(fz_context *context, struct painter *painter)
+{
+    fz_close_device(context, painter->device);
+    fz_drop_device(context, painter->device);
+    painter->device = NULL;
+}
+
+/* A rectangular clip gets a device of its own. Without anti-aliasing, MuPDF would paint it through a mask. */
+static void follow_clip(fz_context *context, struct painter *painter)
+{
+    const fz_rect clip = fz_transform_rect(painter->step->scope.clip, painter->to_canvas);
+    fz_irect scissor = fz_intersect_irect(fz_round_rect(clip), painter->clip);
+    if (fz_is_empty_irect(scissor))
+        scissor = (fz_irect){0, 0, 0, 0};
+    if (painter->device && memcmp(&scissor, &painter->scissor, sizeof scissor) == 0)
+        return;
+    finish_device(context, painter);
+    painter->scissor = scissor;
+    painter->device = fz_new_draw_device_with_bbox(context, fz_identity, painter->pixmap, &scissor);
+}
+
 static void paint_steps(fz_context *context, void *argument)
 {
     struct painter *painter = argument;
     const struct canvas *canvas = painter->canvas;
-    const fz_irect clip = painter->clip;
     fz_set_graphics_aa_level(context, painter->bilevel ? DOT_CENTRES : SMOOTH_EDGES);
     fz_set_text_aa_level(context, painter->bilevel ? 0 : SMOOTH_EDGES);
     fz_set_graphics_min_line_width(context, painter->label ? 1.01f : 0);
@@ -392,14 +412,18 @@ static void paint_steps(fz_context *context, void *argument)
     painter->pixmap = fz_new_pixmap_with_data(
         context, canvas->channels == 1 ? fz_device_gray(context) : fz_device_rgb(context), canvas->width,
         canvas->height, NULL, 0, canvas->width * canvas->channels, canvas->pixels);
-    painter->device = fz_new_draw_device_with_bbox(context, fz_identity, painter->pixmap, &clip);
+
     for (size_t i = 0; i < painter->drawing->step_count; i++) {
         mupdf_poll(context);
         painter->step = &painter->drawing->steps[i];
+        if (painter->step->boxed)
+            continue;
+        if (scope_is_direct(&painter->step->scope))
+            follow_clip(context, painter);
         painter->matrix = fz_concat(painter->step->matrix, painter->to_canvas);
         paint_step(context, painter);
     }
-    fz_close_device(context, painter->device);
+    finish_device(context, painter);
 }
 
 bool drawing_paint(const struct page *page, struct transform transform, enum paint paint, struct canvas *canvas,

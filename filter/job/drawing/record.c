@@ -56,8 +56,10 @@ static void leave(fz_context *context, fz_device *device, enum step_kind kind)
     struct drawing *drawing = drawing_of(device);
     if (drawing->scope.outer == 0)
         return;
-    drawing->scope = drawing->steps[drawing->scope.outer - 1].scope;
-    add_step(context, device, kind, fz_identity);
+    const struct step *opening = &drawing->steps[drawing->scope.outer - 1];
+    const bool boxed = opening->boxed;
+    drawing->scope = opening->scope;
+    add_step(context, device, kind, fz_identity)->boxed = boxed;
 }
 
 static struct step *add_path(fz_context *context, fz_device *device, enum step_kind kind, const fz_path *path,
@@ -87,9 +89,10 @@ static void stroke_path(fz_context *context, fz_device *device, const fz_path *p
 static void clip_path(fz_context *context, fz_device *device, const fz_path *path, int even_odd, fz_matrix matrix,
                       fz_rect scissor FZ_UNUSED)
 {
-    add_path(context, device, STEP_CLIP_PATH, path, NULL, matrix)->even_odd = even_odd;
+    struct step *step = add_path(context, device, STEP_CLIP_PATH, path, NULL, matrix);
+    step->even_odd = even_odd;
     const struct outline outline = outline_of_path(context, path, matrix);
-    enter(device, outline.box, outline_is_rectangle(&outline));
+    step->boxed = scope_is_direct(enter(device, outline.box, outline_is_rectangle(&outline)));
 }
 
 static void clip_stroke_path(fz_context *context, fz_device *device, const fz_path *path, const fz_stroke_state *stroke,

@@ -188,13 +188,13 @@ static void find_directives(fz_context *context, struct search *search)
     struct glyphs *glyphs = &finder->glyphs;
     glyphs_arrange(context, glyphs);
     search->keeps_spaces = !finder->selective_spaces && glyphs_keep_spaces(glyphs);
-    finder->trail.glyphs = glyphs;
-    finder->trail.page = search->page;
+    trail_start_page(context, &finder->trail, glyphs, search->page);
     for (struct page_glyph *glyph = glyphs->items; glyph < glyphs->items + glyphs->count; glyph++) {
         if (glyph_character(glyphs, glyph) != '[' || glyph->claim == CLAIM_FINAL ||
             !read_directive(context, finder, glyph, REACH_HEADER) ||
             !read_directive(context, finder, glyph, REACH_CLOSE))
             continue;
+        mupdf_poll(context);
         const bool visible = is_visible(context, search);
         if (visible)
             add_slot(context, search);
@@ -221,5 +221,6 @@ void finder_free(struct finder *finder)
 {
     glyphs_free(&finder->glyphs);
     free(finder->trail.links);
+    free(finder->trail.rules);
     buffer_free(&finder->text);
 }

@@ -2,13 +2,12 @@
 
 #include "base/job_limits.h"
 
-enum { LONGEST_HEADER = 300, GLYPHS_SEARCHED = 256, ROWS_SEARCHED = 16 };
+enum { LONGEST_HEADER = 300, ROWS_SEARCHED = 16 };
 
 /* In ems. */
-static const float raised = 0.5f;         /* a superscript's baseline, and less than any line's */
 static const float widest_leading = 3.2f; /* double spacing, and some */
 static const float tightest_kern = -0.3f;
-static const float same_length = 0.04f;
+static const float widest_word_gap = 0.65f; /* a typewriter's space */
 
 static const float thickest_rule = 4; /* points */
 
@@ -30,11 +29,6 @@ static bool is_bracket(const struct trail *trail, const struct page_glyph *glyph
     return glyph && glyph_character(trail->glyphs, glyph) == bracket;
 }
 
-float trail_gap(const struct trail *trail, const struct page_glyph *before, const struct page_glyph *after)
-{
-    return (after->x - glyph_end(before)) / fz_max(before->em, after->em) - trail->tracking;
-}
-
 /* The next glyph in the content that is no accent or copy, nor on the trail. */
 static struct page_glyph *successor(const struct trail *trail, struct page_glyph *glyph)
 {
@@ -53,17 +47,17 @@ static bool is_in_other_cell(const struct page_glyph *glyph, const struct page_g
 
 static bool comes_after(const struct trail *trail, const struct page_glyph *glyph, const struct page_glyph *next)
 {
-    if (!glyphs_share_baseline(glyph, next, raised) || is_in_other_cell(glyph, next))
+    if (!glyphs_share_baseline(glyph, next, RAISED) || is_in_other_cell(glyph, next))
         return false;
-    return next->count == 0 || glyph_is_space(trail->glyphs, next) || glyph_is_space(trail->glyphs, glyph)
-               ? next->x >= glyph->x - (next->count == 0 ? glyph->em : same_length * glyph->em)
-               : next->x >= glyph->x + glyph->width / 4 &&
-                     trail_gap(trail, glyph, next) > tightest_kern - trail->tracking;
+    /* The glyphs of a cluster have no order, and a space may be squeezed to less than nothing. */
+    if (next->count == 0 || next->item->ucs == ' ' || glyph->item->ucs == ' ')
+        return next->x >= glyph->x - (next->count == 0 ? glyph->em : glyph->em / 4);
+    return next->x >= glyph->x + glyph->width / 4 && trail_gap(trail, glyph, next) + trail->tracking > tightest_kern;
 }
 
 bool glyph_wraps_to(const struct page_glyph *last, const struct page_glyph *after)
 {
-    return !glyphs_share_baseline(last, after, raised) && glyphs_share_baseline(last, after, widest_leading) &&
+    return !glyphs_share_baseline(last, after, RAISED) && glyphs_share_baseline(last, after, widest_leading) &&
            after->y > last->y && after->x < glyph_end(last);
 }
 
@@ -95,24 +89,32 @@ static struct link next_on_line(const struct trail *trail, struct page_glyph *gl
     return (struct link){.glyph = next};
 }
 
+void trail_start_page(fz_context *context, struct trail *trail, struct glyphs *glyphs, const struct page *page)
+{
+    trail->glyphs = glyphs;
+    trail->rule_count = 0;
+    for (size_t i = 0; i < page->mark_count; i++) {
+        const struct mark *mark = &page->marks[i];
+        const bool thin = fmin(mark->box.x1 - mark->box.x0, mark->box.y1 - mark->box.y0) < thickest_rule;
+        if (!mark->upright || !(mark->kind == MARK_STROKE || (mark->kind == MARK_FILL && thin)))
+            continue;
+        trail->rules =
+            mupdf_reserve(context, trail->rules, &trail->rule_capacity, trail->rule_count + 1, sizeof mark->box);
+        trail->rules[trail->rule_count++] = mark->box;
+    }
+}
+
 static bool rule_between(const struct trail *trail, const struct page_glyph *before, const struct page_glyph *after)
 {
     /* A space at the end of a line may hang over the cell's border. */
     const float from = glyph_is_space(trail->glyphs, before) ? 0 : before->width;
     const fz_point a = glyph_point(before, from, before->height / 3), b = glyph_point(after, 0, after->height / 3);
-    const bool level = before->degrees % 180 == 0;
-    for (size_t i = 0; i < trail->page->mark_count; i++) {
-        const struct mark *mark = &trail->page->marks[i];
-        const struct rect r = mark->box;
-        if (!mark->upright || mark->kind == MARK_GLYPH || mark->kind == MARK_PICTURE ||
-            (level ? a.y < r.y0 || a.y > r.y1 : a.x < r.x0 || a.x > r.x1))
-            continue;
-        const double low = level ? r.x0 : r.y0, high = level ? r.x1 : r.y1;
-        const double start = fz_min(level ? a.x : a.y, level ? b.x : b.y),
-                     end = fz_max(level ? a.x : a.y, level ? b.x : b.y);
-        const bool line = mark->kind == MARK_STROKE || high - low < thickest_rule;
-        const bool tall = (level ? r.y1 - r.y0 : r.x1 - r.x0) > before->height * 0.8;
-        if (line && tall && ((low >= start && low <= end) || (high >= start && high <= end)))
+    const struct transform level = before->degrees % 180 == 0 ? transform_scale(1, 1) : transform_turn(TURN_90);
+    const struct rect gap = transform_rect(level, (struct rect){a.x, a.y, b.x, b.y});
+    for (size_t i = 0; i < trail->rule_count; i++) {
+        const struct rect r = before->degrees % 180 == 0 ? trail->rules[i] : transform_rect(level, trail->rules[i]);
+        if (r.y0 <= gap.y0 && r.y1 >= gap.y1 && r.y1 - r.y0 > before->height * 0.8 &&
+            ((r.x0 >= gap.x0 && r.x0 <= gap.x1) || (r.x1 >= gap.x0 && r.x1 <= gap.x1)))
             return true;
     }
     return false;
@@ -123,13 +125,13 @@ static bool are_joined(const struct trail *trail, const struct page_glyph *befor
 {
     if (before->accent || after->accent)
         return true;
-    if (!glyphs_share_baseline(before, after, raised) || after->x < before->x - before->em / 2)
+    if (!glyphs_share_baseline(before, after, RAISED) || after->x < before->x - before->em / 2)
         return false;
     const float gap = trail_gap(trail, before, after);
-    if (gap <= WIDEST_KERN || (before->step == after->step && glyph_is_space(trail->glyphs, before)))
+    if (gap <= WIDEST_KERN || (before->step == after->step &&
+                               (glyph_is_space(trail->glyphs, before) || glyph_is_space(trail->glyphs, after))))
         return true;
-    return gap <= 1.5f * WIDEST_SPACE + (before->width > before->em / 2 ? 0.05f : 0) &&
-           !rule_between(trail, before, after);
+    return gap <= widest_word_gap && !rule_between(trail, before, after);
 }
 
 /* The far end of the joined glyphs before (-1) or after (+1) `glyph`. */
@@ -146,7 +148,7 @@ static struct page_glyph *end_of_run(const struct trail *trail, struct page_glyp
 static bool starts_column(const struct trail *trail, const struct page_glyph *glyph)
 {
     const struct glyphs *glyphs = trail->glyphs;
-    const float slack = same_length * glyph->em;
+    const float slack = SAME_LENGTH * glyph->em;
     for (size_t row = glyph->row > ROWS_SEARCHED ? glyph->row - ROWS_SEARCHED : 0;
          row < glyphs->row_count && row <= glyph->row + ROWS_SEARCHED; row++) {
         const size_t at = glyphs_seek(glyphs, row, glyph->x - slack);
@@ -158,77 +160,6 @@ static bool starts_column(const struct trail *trail, const struct page_glyph *gl
             return true;
     }
     return false;
-}
-
-/* Counts the line's other gaps between words that are as wide as the one before `after`; -1 if one is not. */
-static int count_equal_gaps(const struct trail *trail, const struct page_glyph *before, const struct page_glyph *after)
-{
-    const struct glyphs *glyphs = trail->glyphs;
-    const float gap = trail_gap(trail, before, after);
-    int count = 0;
-    for (int way = -1; way <= 1; way += 2) {
-        const struct page_glyph *b = after + way;
-        for (int i = 0; i < GLYPHS_SEARCHED && b > glyphs->items && b < glyphs->items + glyphs->count; i++, b += way) {
-            const struct page_glyph *a = b - 1;
-            const bool ours = a->step == b->step || (a->claim == trail->claim && b->claim == trail->claim);
-            if (!ours || !glyphs_share_baseline(a, b, raised) || b->x < a->x - a->em)
-                break;
-            const float other = trail_gap(trail, a, b);
-            const uint32_t c = glyph_character(glyphs, a);
-            if (a->accent || b->accent || (other <= WIDEST_KERN && c != ' '))
-                continue;
-            if (fabsf(other - gap) <= 2 * same_length && (c == ' ') == glyph_is_space(glyphs, before))
-                count++;
-            else if (c != ':' && c != '.' && c != ',' && !glyph_is_space(glyphs, b)) /* TeX widens those */
-                return -1;
-        }
-    }
-    return count;
-}
-
-/* The advance of a space that the line draws as a glyph, in ems; 0 if it has none. */
-static float drawn_space(const struct trail *trail, size_t index)
-{
-    for (size_t i = index > GLYPHS_SEARCHED ? index - GLYPHS_SEARCHED : 0;
-         i < trail->count && i < index + GLYPHS_SEARCHED; i++)
-        if (glyph_character(trail->glyphs, trail->links[i].glyph) == ' ')
-            return trail->links[i].glyph->width / trail->links[i].glyph->em;
-    return 0;
-}
-
-static bool ends_line(const struct trail *trail, size_t index)
-{
-    for (size_t i = index; i < trail->count && i < index + GLYPHS_SEARCHED; i++)
-        if (trail->links[i].starts_line)
-            return true;
-    return !trail->closed;
-}
-
-bool trail_gap_is_space(const struct trail *trail, size_t index)
-{
-    const struct page_glyph *before = trail->links[index - 1].glyph, *after = trail->links[index].glyph;
-    const float gap = trail_gap(trail, before, after);
-    if (glyph_is_space(trail->glyphs, before) || glyph_is_space(trail->glyphs, after)) {
-        const int equal = count_equal_gaps(trail, before, after);
-        return equal > 0 || (equal == 0 && before->step == after->step && ends_line(trail, index));
-    }
-    /* Where spaces have glyphs, a bare gap is a margin or letter-spacing, unless it has just their width. */
-    const float space = drawn_space(trail, index);
-    if (space > 0) {
-        const bool spaced_out = index >= 3 && trail_gap(trail, trail->links[index - 2].glyph, before) > WIDEST_KERN &&
-                                index + 1 < trail->count && !trail->links[index + 1].starts_line &&
-                                trail_gap(trail, after, trail->links[index + 1].glyph) > WIDEST_KERN;
-        return fabsf(gap - space) <= same_length / 2 && !spaced_out;
-    }
-    const struct page_glyph *bracket = trail->links[0].glyph;
-    const float cell = before->width / before->em;
-    const bool monospaced = fabsf(bracket->width / bracket->em - cell) < 0.01f && cell > WIDEST_SPACE &&
-                            fabsf(after->width / after->em - cell) < 0.01f;
-    if (monospaced ? fabsf(gap - cell) <= WIDEST_KERN : gap >= NARROWEST_SPACE && gap <= WIDEST_SPACE)
-        return true;
-    /* Equal gaps are a justified line; but the last line of a paragraph is never justified. */
-    return gap >= NARROWEST_SPACE && !monospaced && ends_line(trail, index) &&
-           count_equal_gaps(trail, before, after) > 0;
 }
 
 static void add_link(fz_context *context, struct trail *trail, struct link link)
@@ -309,10 +240,12 @@ static void cut_at_cell_border(fz_context *context, struct trail *trail, size_t 
 static void check_overlaps(struct trail *trail, size_t first)
 {
     const struct page_glyph *last = trail->links[trail->count - 1].glyph;
-    for (size_t i = first; i + 1 < trail->count; i++) {
+    const float end = trail->closed ? last->x : glyph_end(last) - WIDEST_KERN * last->em;
+    for (size_t i = first; i + trail->closed < trail->count; i++) {
         const struct page_glyph *glyph = trail->links[i].glyph, *next = glyph + 1;
         if (next < trail->glyphs->items + trail->glyphs->count && is_free(trail, next) &&
-            glyphs_share_baseline(glyph, next, raised) && next->x > glyph->x - glyph->em / 2 && next->x < last->x)
+            glyphs_share_baseline(glyph, next, RAISED) && next->x > glyph->x - glyph->em && next->x < end &&
+            !glyph_is_space(trail->glyphs, glyph))
             trail->doubt = "some of its characters overlap, so their order is unknown; type it as plain text";
     }
 }
@@ -352,13 +285,13 @@ static float measure_tracking(struct trail *trail, struct page_glyph *glyph)
     glyph_claim(glyph, trail->claim);
     for (size_t i = 0; i < COUNT(gaps); i++) {
         struct page_glyph *next = successor(trail, glyph);
-        if (!next || !glyphs_share_baseline(glyph, next, raised))
+        if (!next || !glyphs_share_baseline(glyph, next, RAISED))
             return i > 0 ? fz_clamp(gaps[0], 0, 1) : 0;
         gaps[i] = trail_gap(trail, glyph, next);
         glyph_claim(glyph = next, trail->claim);
     }
     const float middle = fz_max(fz_min(gaps[0], gaps[1]), fz_min(fz_max(gaps[0], gaps[1]), gaps[2]));
-    return fabsf(middle) > same_length && middle <= gaps[0] + same_length ? fz_clamp(middle, tightest_kern, 2) : 0;
+    return fabsf(middle) > SAME_LENGTH && middle <= gaps[0] + SAME_LENGTH ? fz_clamp(middle, tightest_kern, 2) : 0;
 }
 
 void trail_follow(fz_context *context, struct trail *trail, struct page_glyph *start, enum reach reach)
@@ -369,7 +302,7 @@ void trail_follow(fz_context *context, struct trail *trail, struct page_glyph *s
     trail->claim++;
     trail->count = 0;
     trail->doubt = NULL;
-    float left = INFINITY;
+    trail->left = INFINITY;
     while (start) {
         const size_t first = trail->count;
         follow_line(context, trail, (struct link){.glyph = start, .starts_line = first > 0}, reach);
@@ -382,7 +315,7 @@ void trail_follow(fz_context *context, struct trail *trail, struct page_glyph *s
         /* The last of three closing brackets may have been wrapped alone. */
         if (trail->closed && !(is_bracket(trail, next, ']') && glyph_wraps_to(last, next)))
             return;
-        left = fz_min(left, end_of_run(trail, start, -1)->x);
-        start = trail->closed ? next : next_line(trail, last, left);
+        trail->left = fz_min(trail->left, end_of_run(trail, start, -1)->x);
+        start = trail->closed ? next : next_line(trail, last, trail->left);
     }
 }

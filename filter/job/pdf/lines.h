@@ -11,6 +11,10 @@
 #define WIDEST_KERN 0.11f
 #define NARROWEST_SPACE 0.19f
 #define WIDEST_SPACE 0.40f
+#define SAME_LENGTH 0.04f /* what producers lose by rounding */
+#define RAISED 0.5f       /* between baselines: more than a superscript's, and less than any line's */
+
+enum { GLYPHS_SEARCHED = 256 }; /* on either side, when looking along a line */
 
 /* The claim on a glyph that belongs to a directive already found. */
 #define CLAIM_FINAL SIZE_MAX
@@ -22,27 +26,35 @@ struct link {
     size_t offset;     /* of its characters in the spelt text */
 };
 
-/* Starts as {glyphs}. */
+/* Starts as {0}. */
 struct trail {
     struct glyphs *glyphs;
-    const struct page *page; /* for its rules */
+    struct rect *rules; /* of the page */
+    size_t rule_count, rule_capacity;
     struct link *links;
     size_t count, capacity;
     size_t claim;   /* on the glyphs of this trail */
     float tracking; /* letter-spacing, in ems */
+    float left;     /* where the lines of its paragraph start */
     bool closed;
     const char *doubt;
 };
 
 enum reach { REACH_HEADER, REACH_CLOSE };
 
+void trail_start_page(fz_context *context, struct trail *trail, struct glyphs *glyphs, const struct page *page);
+
 /* Follows the text from a bracket as far as the first colon, or as far as two closing brackets. */
 void trail_follow(fz_context *context, struct trail *trail, struct page_glyph *start, enum reach reach);
 
 /* In ems, less the letter-spacing. */
-float trail_gap(const struct trail *trail, const struct page_glyph *before, const struct page_glyph *after);
+static inline float trail_gap(const struct trail *trail, const struct page_glyph *before,
+                              const struct page_glyph *after)
+{
+    return (after->x - glyph_end(before)) / fz_max(before->em, after->em) - trail->tracking;
+}
 
-/* Whether the gap before links[index] is one space between words, as it is or stretched to justify the line. */
+/* Whether the gap before links[index] is a space between words, or only stretches one to justify the line. */
 bool trail_gap_is_space(const struct trail *trail, size_t index);
 
 /* Whether `after` could start the line that follows one ending in `last`. */

@@ -6,6 +6,8 @@
 
 enum { SOFT_HYPHEN = 0xAD, HYPHEN = 0x2010, FIRST_IDEOGRAPH = 0x3400, LAST_IDEOGRAPH = 0x9FFF };
 
+static const float narrowest_drawn_space = 0.15f; /* ems */
+
 static uint32_t character_of(const struct trail *trail, size_t index)
 {
     return index < trail->count ? glyph_character(trail->glyphs, trail->links[index].glyph) : 0;
@@ -48,6 +50,16 @@ static float gap_before(const struct trail *trail, size_t index)
                                                                       : trail_gap(trail, link[-1].glyph, link->glyph);
 }
 
+/* The room that a space really takes, in ems. troff kerns a pair of letters by putting a squeezed space between. */
+static float room_of_space(const struct trail *trail, size_t index)
+{
+    const struct link *link = &trail->links[index];
+    if (character_of(trail, index) != ' ' || index + 1 == trail->count || link->starts_line || link[1].starts_line ||
+        is_space(trail, index - 1) || is_space(trail, index + 1))
+        return INFINITY;
+    return trail_gap(trail, link[-1].glyph, link[1].glyph);
+}
+
 void trail_spell(fz_context *context, struct trail *trail, struct buffer *text)
 {
     text->length = 0;
@@ -58,7 +70,9 @@ void trail_spell(fz_context *context, struct trail *trail, struct buffer *text)
         else if (gap_before(trail, i) >= NARROWEST_SPACE && !is_space(trail, i - 1) && !is_space(trail, i))
             buffer_add_byte(text, ' ');
         trail->links[i].offset = text->length;
-        for (size_t k = 0; k < glyph->count && !is_stated_hyphenation(trail, i); k++) {
+        if (is_stated_hyphenation(trail, i) || room_of_space(trail, i) <= WIDEST_KERN)
+            continue;
+        for (size_t k = 0; k < glyph->count; k++) {
             char bytes[UTF8_LONGEST];
             buffer_add(text, bytes, utf8_put(trail->glyphs->characters[glyph->first + k], bytes));
         }
@@ -152,18 +166,21 @@ static bool may_be_hyphenation(const struct trail *trail, size_t index)
     return link->glyph->step != link[-1].glyph->step || link->glyph->step == link[1].glyph->step;
 }
 
-/* Browsers leave out the glyphs that a clip hides, so a line that runs into its clip may have lost its end. */
-static bool is_cut_off(const struct page_glyph *glyph)
+/* Applications leave out the glyphs that a clip hides, so a line that runs into its clip may have lost its end. */
+static bool is_cut_off(const struct page_glyph *glyph, float reach)
 {
-    return !fz_is_point_inside_rect(glyph_point(glyph, glyph->width - glyph->em / 20, glyph->height / 3),
+    return !fz_is_point_inside_rect(glyph_point(glyph, glyph->width + reach * glyph->em, glyph->height / 3),
                                     glyph->step->scope.clip);
 }
 
 static const char *doubt_place(const struct trail *trail, size_t index, struct data data)
 {
     const float gap = gap_before(trail, index);
-    const bool untracked = trail->tracking > WIDEST_KERN && gap < -0.8f * trail->tracking;
-    if (index > data.first && (untracked || (gap > WIDEST_KERN && !trail_gap_is_space(trail, index))))
+    const bool untracked =
+        trail->tracking > WIDEST_KERN && gap < -0.8f * trail->tracking && !is_space(trail, index - 1);
+    const bool squeezed =
+        room_of_space(trail, index) > WIDEST_KERN && room_of_space(trail, index) < narrowest_drawn_space;
+    if (index > data.first && (untracked || squeezed || (gap > WIDEST_KERN && !trail_gap_is_space(trail, index))))
         return "a gap in the data may or may not stand for spaces; type the data without tabs, letter-spacing or "
                "justification, or write each space as \\x20 with the option esc";
     if (may_be_hyphenation(trail, index))
@@ -175,8 +192,9 @@ static const char *doubt_place(const struct trail *trail, size_t index, struct d
 const char *trail_doubt(fz_context *context, const struct trail *trail, const struct content *content)
 {
     for (size_t i = 0; i < trail->count; i++) {
-        const bool open_end = ends_line(trail, i) || (i + 1 == trail->count && !trail->closed);
-        if (open_end && !is_space(trail, i) && is_cut_off(trail->links[i].glyph))
+        const bool unclosed = i + 1 == trail->count && !trail->closed;
+        if ((unclosed || ends_line(trail, i)) && !is_space(trail, i) &&
+            is_cut_off(trail->links[i].glyph, unclosed ? 1 : -SAME_LENGTH))
             return "it is cut off by its cell or by the edge of the page; widen the cell, or use a smaller font";
     }
     if (!trail->closed)
@@ -203,11 +221,6 @@ bool glyphs_keep_spaces(const struct glyphs *glyphs)
     return false;
 }
 
-static bool allows_break(uint32_t c)
-{
-    return !is_in_word(c) && c != 0;
-}
-
 /*
  * Whether the application broke the line before links[index] because it was full. A break that was typed stands for
  * something that only the user knows.
@@ -217,7 +230,7 @@ static bool is_wrapped(const struct trail *trail, size_t index, float margin)
     const struct page_glyph *last = trail->links[index - 1].glyph, *first = trail->links[index].glyph;
     if (is_space(trail, index - 1))
         return true;
-    if (allows_break(character_of(trail, index - 1))) {
+    if (!is_in_word(character_of(trail, index - 1))) {
         size_t end = index;
         while (end + 1 < trail->count && !ends_line(trail, end) && !is_space(trail, end + 1))
             end++;
@@ -225,13 +238,29 @@ static bool is_wrapped(const struct trail *trail, size_t index, float margin)
     }
     /* A word is broken only when it has a line to itself, and fills it. */
     for (size_t i = index - 1; i > 0 && !trail->links[i].starts_line; i--)
-        if (is_space(trail, i))
+        if (is_space(trail, i) || gap_before(trail, i) >= NARROWEST_SPACE)
             return false;
     return glyph_end(last) + first->width > margin - first->em / 4;
 }
 
+/* A producer that keeps line-end spaces may still drop them from justified, centred and right-aligned lines. */
+static bool is_flush_left(const struct trail *trail)
+{
+    bool first_line = true, plain_space = false;
+    for (size_t i = 1; i < trail->count; i++) {
+        const struct page_glyph *glyph = trail->links[i].glyph;
+        first_line &= !trail->links[i].starts_line;
+        plain_space |= first_line && is_space(trail, i);
+        if ((trail->links[i].starts_line && fabsf(glyph->x - trail->left) > SAME_LENGTH * glyph->em) ||
+            ((is_space(trail, i) || is_space(trail, i - 1)) && gap_before(trail, i) > SAME_LENGTH / 2))
+            return false;
+    }
+    return plain_space;
+}
+
 enum line_breaks trail_breaks(const struct trail *trail, bool keeps_spaces)
 {
+    keeps_spaces = keeps_spaces && is_flush_left(trail);
     float margin = -INFINITY;
     for (size_t i = 0; i < trail->count; i++) {
         if (!is_space(trail, i))
