@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* The size of an array for `bits` bits. It has slack, since four bytes are touched at a time. */
+/* The size of an array for `bits` bits. It has slack, since four bytes are read at a time. */
 #define DP_BITS_SIZE(bits) ((bits) / 8 + 4)
 
 /* A place in an array whose unwritten bits are zero. */
@@ -18,11 +18,10 @@ struct dp_bit_writer {
 static inline void dp_put_bits(struct dp_bit_writer *writer, uint32_t value, unsigned width)
 {
     uint8_t *bytes = writer->bytes + writer->at / 8;
-    const uint32_t window = (uint32_t)((uint64_t)value << (32 - width - writer->at % 8));
-    bytes[0] |= (uint8_t)(window >> 24);
-    bytes[1] |= (uint8_t)(window >> 16);
-    bytes[2] |= (uint8_t)(window >> 8);
-    bytes[3] |= (uint8_t)window;
+    const unsigned end = writer->at % 8 + width;
+    const uint32_t window = (uint32_t)((uint64_t)value << (32 - end));
+    for (unsigned done = 0; done < end; done += 8)
+        *bytes++ |= (uint8_t)(window >> (24 - done));
     writer->at += width;
 }
 

@@ -1,4 +1,7 @@
-/* A shortest path through the states (position in the input, code set in force). */
+/*
+ * A shortest path through the states (position in the input, code set in force). The loops over sets are so short
+ * that counting takes a third of their time, hence the pragmas.
+ */
 #include "code_sets.h"
 
 #include <stdlib.h>
@@ -11,7 +14,8 @@
 typedef uint64_t way;
 typedef way states[DP_MOST_LATCHED];
 
-enum { BYTES = DP_MOST_SETS, NEVER = 1 << 30 };
+#define NO_WAY UINT64_MAX
+enum { BYTES = DP_MOST_SETS }; /* in place of a set: the step is a byte run */
 
 static way make_way(uint32_t bits, uint32_t tokens, unsigned set, unsigned latched)
 {
@@ -21,6 +25,11 @@ static way make_way(uint32_t bits, uint32_t tokens, unsigned set, unsigned latch
 static uint32_t bits_of(way w)
 {
     return (uint32_t)(w >> 32);
+}
+
+static unsigned latched_of(way w)
+{
+    return (uint8_t)w;
 }
 
 static way shorter(way a, way b)
@@ -48,10 +57,10 @@ static inline uint32_t best_run(struct run_starts *starts, uint32_t position, ui
 {
     const int32_t value = (int32_t)bits - 8 * (int32_t)position;
     unsigned first = starts->first, end = starts->end;
-    if (first != end && position - starts->queue[first % QUEUE].position >= longest)
-        first++;
     while (first != end && starts->queue[(end - 1) % QUEUE].value >= value)
         end--;
+    if (first != end && position - starts->queue[first % QUEUE].position >= longest)
+        first++;
     starts->queue[end % QUEUE].position = position;
     starts->queue[end % QUEUE].value = value;
     starts->first = first;
@@ -86,6 +95,7 @@ static inline void offer_value(const struct dp_code_sets *scheme, states *row, u
                                uint32_t bits)
 {
     const way *before = *(row - tokens);
+#pragma GCC unroll 6
     for (unsigned latched = 0; latched < scheme->latched_count; latched++) {
         const unsigned shift = scheme->shifts[latched][set].bits;
         if (shift || latched == set)
@@ -99,6 +109,7 @@ static void offer_characters(const struct search *search, uint32_t position)
     const struct dp_code_sets *scheme = search->scheme;
     const dp_token *token = &search->input->tokens[position];
     states *row = &search->rows[position + 1];
+#pragma GCC unroll 6
     for (unsigned set = 0; set < scheme->count; set++)
         if (search->values[*token][set])
             offer_value(scheme, row, set, 1, scheme->sets[set].bits);
@@ -116,6 +127,7 @@ static void offer_runs(struct search *search, uint32_t position)
     const struct dp_code_sets *scheme = search->scheme;
     const uint32_t short_run = longest_short_run(scheme), long_run = scheme->long_base + (1U << scheme->long_bits) - 1;
     states *row = &search->rows[position + 1];
+#pragma GCC unroll 6
     for (unsigned set = 0; set < scheme->latched_count; set++) {
         if (!scheme->byte_shifts[set].bits)
             continue;
@@ -140,16 +152,29 @@ static void offer_flag(struct search *search, uint32_t position)
     }
 }
 
-/* One pass is enough, since the table holds whole sequences. */
+static inline void offer_latches_from(const struct dp_code_sets *scheme, states row, way arrival)
+{
+    const struct dp_code *latches = scheme->latches[latched_of(arrival)];
+#pragma GCC unroll 6
+    for (unsigned to = 0; to < scheme->latched_count; to++)
+        row[to] = shorter(row[to], arrival + make_way(latches[to].bits, 0, 0, 0));
+}
+
+/*
+ * The table holds whole sequences, so a state that is best reached by latches has none to offer in turn. Starting with
+ * the shortest way usually makes that true of all the others.
+ */
 static void offer_latches(const struct dp_code_sets *scheme, states row)
 {
-    for (unsigned from = 0; from < scheme->latched_count; from++) {
-        const way arrival = row[from];
-        if (bits_of(arrival) == NEVER || (uint8_t)arrival != from)
-            continue;
-        for (unsigned to = 0; to < scheme->latched_count; to++)
-            row[to] = shorter(row[to], arrival + make_way(scheme->latches[from][to].bits, 0, 0, 0));
-    }
+    way best = row[0];
+#pragma GCC unroll 6
+    for (unsigned set = 0; set < scheme->latched_count; set++)
+        best = shorter(best, row[set]);
+    offer_latches_from(scheme, row, best);
+#pragma GCC unroll 6
+    for (unsigned set = 0; set < scheme->latched_count; set++)
+        if (latched_of(row[set]) == set && row[set] != best)
+            offer_latches_from(scheme, row, row[set]);
 }
 
 static void find_ways(struct search *search, uint32_t prefix_bits)
@@ -166,7 +191,7 @@ static void find_ways(struct search *search, uint32_t prefix_bits)
 
     for (uint32_t position = 0; position < search->input->count; position++) {
         for (unsigned set = 0; set < DP_MOST_LATCHED; set++)
-            search->rows[position + 1][set] = make_way(NEVER, 0, 0, 0);
+            search->rows[position + 1][set] = NO_WAY;
         if (dp_is_byte(search->input->tokens[position])) {
             offer_characters(search, position);
             offer_runs(search, position);
@@ -213,7 +238,7 @@ static void put_way(const struct search *search, unsigned state, struct dp_code 
     const struct dp_code_sets *scheme = search->scheme;
     for (size_t position = search->input->count; position > 0;) {
         const way step = search->rows[position][state];
-        const unsigned length = (uint16_t)(step >> 16), set = (uint8_t)(step >> 8), latched = (uint8_t)step;
+        const unsigned length = (uint16_t)(step >> 16), set = (uint8_t)(step >> 8), latched = latched_of(step);
         position -= length;
         const dp_token *tokens = &search->input->tokens[position];
         writer.at = bits_of(search->rows[position][latched]);

@@ -207,7 +207,8 @@ static struct dotpitch_symbol *make_symbol(struct codewords *codewords, bool rea
 
     /* Bits that make no whole word stay light, at the outer end of the spiral (7.3.4). */
     const unsigned width = word_bits(size);
-    uint8_t layers[DP_BITS_SIZE(MOST_BITS)] = {0};
+    uint8_t layers[DP_BITS_SIZE(MOST_BITS)];
+    memset(layers, 0, DP_BITS_SIZE(dp_aztec_layer_bits(size)));
     struct dp_bit_writer writer = {layers, dp_aztec_layer_bits(size) % width};
     for (size_t i = 0; i < total; i++)
         dp_put_bits(&writer, codewords->words[i], width);

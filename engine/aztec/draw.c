@@ -71,8 +71,9 @@ static void draw_layers(uint8_t *centre, int width, const int *lines, int count,
             uint8_t *outer = centre + lines[last] * side.out, *inner = centre + lines[last - 1] * side.out;
             for (int i = last; i >= inset + 2; i--, at += 2) {
                 const unsigned domino = (unsigned)bits[at / 8] >> (6 - at % 8);
-                outer[lines[i] * side.along] = domino >> 1 & 1;
-                inner[lines[i] * side.along] = domino & 1;
+                const ptrdiff_t place = lines[i] * side.along;
+                outer[place] = domino >> 1 & 1;
+                inner[place] = domino & 1;
             }
         }
     }

@@ -68,6 +68,7 @@ static void dock(wishes wished, const struct dotpitch_jab_options *options, stru
     plan->colors = first_given(options->colors, 8);
     plan->metadata = plan->colors != 8 || (primary && primary->level != DP_JAB_DEFAULT_LEVEL) ||
                      (options->fixed_mask && options->mask != DP_JAB_DEFAULT_MASK);
+    plan->strengthen = plan->metadata;
 
     for (size_t i = 0; i < plan->count; i++)
         for (enum dp_jab_side side = DP_JAB_TOP; side < DP_JAB_SIDES; side++) {

@@ -38,7 +38,8 @@ struct dp_jab_symbol {
 /* Every choice that shapes a code, but for the mask. */
 struct dp_jab_plan {
     unsigned colors;
-    bool metadata; /* false in default mode: 8 colours, the default level and mask */
+    bool metadata;   /* false in default mode: 8 colours, the default level and mask */
+    bool strengthen; /* the primary symbol may take stronger weights than its level's; this needs the metadata */
     size_t count;
     struct dp_jab_symbol symbols[DOTPITCH_JAB_MOST_SYMBOLS]; /* in reading order, the primary first */
 };

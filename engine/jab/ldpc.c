@@ -56,6 +56,7 @@ struct code {
     struct dp_jab_weights weights;
     size_t length, groups, rows, words, rank;
     uint16_t ones[LONGEST_BLOCK][MOST_BANDS]; /* the rows of each column */
+    uint16_t head[LONGEST_BLOCK];             /* by column */
     uint16_t pivot_column[LONGEST_BLOCK];     /* by row */
     uint16_t pivot_rows[LONGEST_BLOCK];       /* in the order of their columns */
     uint16_t column_at[LONGEST_BLOCK];        /* by position in the codeword */
@@ -68,16 +69,14 @@ static bool has_bit(const uint64_t *vector, size_t bit)
     return vector[bit / 64] >> bit % 64 & 1;
 }
 
-static size_t head_of(const struct code *code, size_t column)
-{
-    return column - column % code->weights.row;
-}
-
 static void draw_matrix(struct code *code)
 {
     uint16_t groups[LONGEST_BLOCK] = {0};
-    for (size_t column = 0; column < code->length; column++)
-        groups[column] = (uint16_t)(column / code->weights.row);
+    for (size_t group = 0, column = 0; group < code->groups; group++)
+        for (unsigned i = 0; i < code->weights.row; i++, column++) {
+            groups[column] = (uint16_t)group;
+            code->head[column] = (uint16_t)(column - i);
+        }
     uint64_t state = MATRIX_SEED;
     for (size_t band = 0; band + 1 < code->weights.column; band++)
         for (size_t column = 0; column < code->length; column++) {
@@ -92,12 +91,14 @@ static void draw_matrix(struct code *code)
 /* Adds a column, as the row operations so far leave it, to a vector. */
 static void add_column(const struct code *code, size_t column, uint64_t *vector)
 {
-    const uint16_t *own = code->ones[column], *head = code->ones[head_of(code, column)];
-    for (size_t band = 0; band + 1 < code->weights.column; band++)
-        for (size_t word = 0; word < code->words; word++) {
-            const uint64_t *operations = &code->operations[word * code->rows];
-            vector[word] ^= operations[own[band]] ^ operations[head[band]];
-        }
+    const uint16_t *own = code->ones[column], *head = code->ones[code->head[column]];
+    for (size_t word = 0; word < code->words; word++) {
+        const uint64_t *operations = &code->operations[word * code->rows];
+        uint64_t sum = vector[word];
+        for (size_t band = 0; band + 1 < code->weights.column; band++)
+            sum ^= operations[own[band]] ^ operations[head[band]];
+        vector[word] = sum;
+    }
 }
 
 /* Adds row `pivot` to each of the rows in `targets`, all of which lie below it. */
@@ -106,6 +107,7 @@ static void add_row(struct code *code, size_t pivot, const uint64_t *targets)
     uint16_t sources[LONGEST_BLOCK];
     size_t count = 0;
     const uint64_t *pivot_words = &code->operations[pivot / 64 * code->rows], bit = UINT64_C(1) << pivot % 64;
+#pragma GCC unroll 4
     for (size_t row = 0; row <= pivot; row++) {
         sources[count] = (uint16_t)row;
         count += (pivot_words[row] & bit) != 0;
@@ -113,15 +115,17 @@ static void add_row(struct code *code, size_t pivot, const uint64_t *targets)
     for (size_t word = pivot / 64; word < code->words; word++) {
         uint64_t *operations = &code->operations[word * code->rows];
         const uint64_t change = targets[word];
-        if (change)
-            for (size_t i = 0; i < count; i++)
-                operations[sources[i]] ^= change;
+        if (!change)
+            continue;
+#pragma GCC unroll 4
+        for (size_t i = 0; i < count; i++)
+            operations[sources[i]] ^= change;
     }
 }
 
 static void eliminate(struct code *code)
 {
-    uint64_t used[MOST_WORDS] = {0};
+    uint64_t used[MOST_WORDS] = {0}, vector[MOST_WORDS] = {0};
     for (size_t row = 0; row < code->rows; row++)
         code->operations[row / 64 * code->rows + row] = UINT64_C(1) << row % 64;
 
@@ -129,7 +133,7 @@ static void eliminate(struct code *code)
     const size_t most_pivots = code->rows - (code->weights.column - 1);
     size_t pivots = 0;
     for (size_t column = 0; column < code->length && pivots < most_pivots; column++) {
-        uint64_t vector[MOST_WORDS] = {0};
+        memset(vector, 0, code->words * sizeof *vector);
         add_column(code, column, vector);
         size_t first = code->words;
         for (size_t word = code->words; word-- > 0;) {
@@ -229,7 +233,7 @@ static void code_block(const struct code *code, const uint8_t *payload, uint8_t 
     for (size_t i = 0; i < payload_length(code); i++) {
         const size_t column = code->column_at[code->rank + i];
         bits[column] = payload[i];
-        bits[head_of(code, column)] ^= payload[i];
+        bits[code->head[column]] ^= payload[i];
     }
 
     /* The pivot columns are triangular by now: substitute backwards. */
@@ -239,7 +243,7 @@ static void code_block(const struct code *code, const uint8_t *payload, uint8_t 
         const size_t row = code->pivot_rows[i], column = code->pivot_column[row];
         if (has_bit(failed, row)) {
             bits[column] = 1;
-            bits[head_of(code, column)] ^= 1;
+            bits[code->head[column]] ^= 1;
             add_column(code, column, failed);
         }
     }

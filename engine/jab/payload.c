@@ -122,7 +122,7 @@ static struct dp_jab_weights strongest_weights(size_t capacity, size_t needed)
 static void choose_weights(struct dp_jab_plan *plan, size_t index)
 {
     struct dp_jab_symbol *symbol = &plan->symbols[index];
-    bool free_choice = index == 0 ? plan->metadata : symbol->own_weights;
+    bool free_choice = index == 0 ? plan->strengthen : symbol->own_weights;
     for (enum dp_jab_side side = DP_JAB_TOP; side < DP_JAB_SIDES; side++) {
         if (!symbol->docked[side])
             continue;
