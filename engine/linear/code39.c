@@ -45,8 +45,6 @@ enum dotpitch_status dp_code39_encode(const struct dp_input *input, const struct
     struct dp_linear linear = {0};
     enum dotpitch_status status = dp_linear_use_ratio(&linear, options, USUAL_RATIO, error);
     if (status == DOTPITCH_OK)
-        status = dp_linear_check_length(input, options->type, error);
-    if (status == DOTPITCH_OK)
         status = dp_linear_check_ascii(input, options->type, error);
     if (status == DOTPITCH_OK && !options->linear.full_ascii)
         status = check_plain(input, error);

@@ -16,9 +16,7 @@ static uint8_t check_character(const uint8_t *values, size_t count, size_t weigh
 enum dotpitch_status dp_code93_encode(const struct dp_input *input, const struct dotpitch_options *options,
                                       struct dotpitch_symbol **symbol, struct dotpitch_error *error)
 {
-    enum dotpitch_status status = dp_linear_check_length(input, options->type, error);
-    if (status == DOTPITCH_OK)
-        status = dp_linear_check_ascii(input, options->type, error);
+    const enum dotpitch_status status = dp_linear_check_ascii(input, options->type, error);
     if (status != DOTPITCH_OK)
         return status;
 

@@ -90,7 +90,7 @@ enum dotpitch_status dp_linear_check_ascii(const struct dp_input *input, enum do
         if (input->tokens[i] > 0x7F)
             return DP_FAIL(error, DOTPITCH_ERROR_DATA, "%s holds only ASCII, not %s (character %zu); use code128",
                            dotpitch_type_info(type)->title, dp_name_character(input->tokens[i]).text, i + 1);
-    return DOTPITCH_OK;
+    return dp_linear_check_length(input, type, error);
 }
 
 enum dotpitch_status dp_linear_use_ratio(struct dp_linear *linear, const struct dotpitch_options *options,

@@ -36,7 +36,7 @@ enum dotpitch_status dp_linear_finish(const struct dp_linear *linear, enum dotpi
 enum dotpitch_status dp_linear_check_length(const struct dp_input *input, enum dotpitch_type type,
                                             struct dotpitch_error *error);
 
-/* Refuses anything but ASCII. */
+/* Refuses anything but ASCII, and too much of it. */
 enum dotpitch_status dp_linear_check_ascii(const struct dp_input *input, enum dotpitch_type type,
                                            struct dotpitch_error *error);
 

@@ -279,8 +279,8 @@ static void put_digits(struct writer *writer, const dp_token *tokens, size_t cou
         put_group(writer, tokens + at, count - at < DIGIT_GROUP ? count - at : DIGIT_GROUP, true);
 }
 
-enum dotpitch_status dp_pdf417_compact(const struct dp_input *input, struct dp_pdf417_words *words,
-                                       struct dotpitch_error *error)
+/* No codeword holds three characters, so the search need not be run on more than that. */
+static enum dotpitch_status check_input(const struct dp_input *input, struct dotpitch_error *error)
 {
     if (input->count > 3 * DP_PDF417_MOST_WORDS)
         return DP_FAIL(error, DOTPITCH_ERROR_TOO_LONG,
@@ -290,6 +290,15 @@ enum dotpitch_status dp_pdf417_compact(const struct dp_input *input, struct dp_p
         if (dp_is_eci(input->tokens[i]) && dp_eci_number(input->tokens[i]) > LAST_ECI)
             return DP_FAIL(error, DOTPITCH_ERROR_DATA, "PDF417's ECI numbers end at %d, not %lu", LAST_ECI,
                            (unsigned long)dp_eci_number(input->tokens[i]));
+    return DOTPITCH_OK;
+}
+
+enum dotpitch_status dp_pdf417_compact(const struct dp_input *input, struct dp_pdf417_words *words,
+                                       struct dotpitch_error *error)
+{
+    const enum dotpitch_status status = check_input(input, error);
+    if (status != DOTPITCH_OK || input->count == 0)
+        return status;
     move_row *rows = malloc(input->count * sizeof *rows);
     if (!rows)
         return DP_NO_MEMORY(error);

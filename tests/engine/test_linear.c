@@ -145,7 +145,7 @@ END_TEST
 static const struct {
     const char *header, *data;
     unsigned ratio_tenths;
-    size_t columns;
+    unsigned columns;
     enum dotpitch_bearer bearer;
 } drawings[] = {
     {"code39", "A", 20, 38, DOTPITCH_BEARER_DEFAULT},
