@@ -29,8 +29,9 @@ static bool is_zpl_control(const char *at)
         return false;
     if (at[1] == 'D' && strchr("BGSTUY", at[2]))
         return memchr(at, ',', strcspn(at, BLANK));
-    const size_t length = 3 + strspn(at + 3, "0123456789.,+-^");
-    return !at[length] || strchr("~\r\n", at[length]) || (at[length] == ' ' && is_zpl_prefix(at[length + 1]));
+    const size_t query = strncmp(at, "~HQ", 3) == 0 ? strspn(at + 3, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") : 0;
+    const size_t length = 3 + query + strspn(at + 3 + query, "0123456789.,+-");
+    return !at[length] || strchr("^~\r\n", at[length]) || (at[length] == ' ' && is_zpl_prefix(at[length + 1]));
 }
 
 static bool is_zpl(const char *at)
@@ -54,7 +55,7 @@ enum evidence {
     WEAK,    /* a text could hold it too: "N", "Q4", "SIZE 42" */
     STRONG,  /* a command with the parameters that only it has */
     PAYLOAD, /* the same, and binary data follows */
-    NEUTRAL  /* a comment */
+    NEUTRAL  /* a comment or a status query */
 };
 
 static size_t count_commas(const char *text)
@@ -78,7 +79,7 @@ static bool is_listed(const char *word, size_t length, const char *list)
 
 static enum evidence weigh_epl2(const char *line)
 {
-    if (line[0] == ';')
+    if (line[0] == ';' || strncmp(line, "^ee", 3) == 0 || strncmp(line, "^@", 2) == 0)
         return NEUTRAL;
     size_t length = 0;
     while (isalpha((unsigned char)line[length]))
@@ -107,7 +108,7 @@ static enum evidence weigh_tspl(const char *line)
         word[length] = (char)toupper((unsigned char)line[length]);
     const char *rest = line + length + strspn(line + length, " \t");
     const bool numbers = isdigit((unsigned char)*rest);
-    if (is_listed(word, length, "REM"))
+    if (is_listed(word, length, "REM") || strncmp(line, "\033!", 2) == 0 || strncmp(line, "~!", 2) == 0)
         return NEUTRAL;
     if ((is_listed(word, length, "BITMAP") && numbers && count_commas(rest) >= 5) ||
         (is_listed(word, length, "DOWNLOAD") && memchr(rest, '"', strcspn(rest, "\r\n"))))
