@@ -79,6 +79,7 @@ static bool read_options(const struct queue *queue, struct printer_setup *setup,
     setup->graphics_mode = PICK(&reader, "DymoPrintQuality", "Text", "Graphics");
     setup->high_speed = PICK(&reader, "DymoPrintSpeed", "Normal", "High");
     setup->z64 = PICK(&reader, "BitmapEncoding", "Z64");
+    setup->reuse_background = PICK(&reader, "ReuseBackground", "On");
     setup->ask_status = !PICK(&reader, "PrinterStatus", "Off");
     read_cutting(&reader, setup);
     return reader.ok;

@@ -101,8 +101,7 @@ static bool image(struct printer *printer, const struct raster *label, unsigned 
     (void)copies;
     const struct printer_setup *setup = &printer->setup;
     const size_t size = (setup->head_dots + 7) / 8;
-    printer->scratch.length = 0;
-    uint8_t *head = buffer_extend(&printer->scratch, size);
+    uint8_t *head = buffer_reuse(&printer->scratch, size);
     if (!head)
         return FAIL_MEMORY(fault);
     if (setup->features.mode_switch)

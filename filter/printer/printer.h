@@ -16,22 +16,34 @@ struct batch {
     bool last; /* of the job; known only to a language that `marks_last` */
 };
 
+/* What ZPL keeps in the printer from one label to the next. */
+struct background {
+    struct buffer common; /* a raster of the rows that all labels of this size have shared; the others are blank */
+    struct buffer rest;   /* the present label without those */
+    size_t labels;        /* compared */
+    bool stored;
+    uint32_t name;
+};
+
 /* The caller fills in the first three, and of the link its first four, and leaves the rest zero. */
 struct printer {
     const struct language *language;
     struct printer_setup setup;
     struct link link;
 
-    struct buffer out;     /* what is sent next */
-    struct buffer scratch; /* for the language */
-    struct libdeflate_compressor *compressor;
-    size_t labels; /* printed so far, copies included */
+    struct buffer out; /* what is sent next */
+    size_t labels;     /* printed so far, copies included */
     struct {
         size_t width, height;
     } previous;         /* the image before this one; 0 at first */
     struct batch held;  /* if it has copies: its image is sent, but not yet the command to print it */
     size_t asked_after; /* the number of replies at the time of the last status query */
     int64_t asked_at;
+
+    /* The languages' working memory. */
+    struct buffer scratch, packed;
+    struct libdeflate_compressor *compressor;
+    struct background background;
 };
 
 /* NULL if there is none of that name. */

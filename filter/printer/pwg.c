@@ -34,9 +34,8 @@ static bool image(struct printer *printer, const struct raster *label, unsigned 
     const size_t start = out->length, row_size = raster_row_size(label);
     cups_raster_t *stream = cupsRasterOpenIO(collect, out, CUPS_RASTER_WRITE_PWG);
     if (printer->labels > 0)
-        out->length = start; /* only the first page follows the signature */
-    printer->scratch.length = 0;
-    uint8_t *row = buffer_extend(&printer->scratch, row_size); /* libcups wants it writable */
+        out->length = start;                                  /* only the first page follows the signature */
+    uint8_t *row = buffer_reuse(&printer->scratch, row_size); /* libcups wants it writable */
     cups_page_header2_t header;
     bool ok =
         stream && row && make_header(&header, &printer->setup.media, label) && cupsRasterWriteHeader2(stream, &header);

@@ -44,8 +44,9 @@ struct printer_setup {
     size_t head_dots, most_rows;
     struct features features;
     struct roll roll;
-    bool z64;        /* ZPL bitmaps as Z64, not run-length */
-    bool ask_status; /* PrinterStatus */
+    bool z64;              /* ZPL bitmaps as Z64, not run-length */
+    bool reuse_background; /* ReuseBackground */
+    bool ask_status;       /* PrinterStatus */
 
     int darkness;     /* 1 to 30 */
     enum shade shade; /* DYMO's darkness */

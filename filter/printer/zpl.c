@@ -43,11 +43,15 @@ static void put_settings(struct buffer *out, const struct printer_setup *setup)
 static bool image(struct printer *printer, const struct raster *label, unsigned copies, struct fault *fault)
 {
     (void)copies;
+    struct raster rest = *label;
+    if (!zpl_background_split(printer, &rest, fault))
+        return false;
     buffer_printf(&printer->out, "^XA");
     if (printer->labels == 0)
         put_settings(&printer->out, &printer->setup);
     buffer_printf(&printer->out, "^PW%zu^LL%zu\n", label->width, label->height);
-    return zpl_graphic(printer, label, fault);
+    zpl_background_recall(printer);
+    return zpl_graphic(printer, &rest, fault);
 }
 
 bool zpl_print(struct printer *printer, struct batch batch, struct fault *fault)
@@ -131,6 +135,7 @@ const struct language language_zpl = {
     .start = start,
     .image = image,
     .print = zpl_print,
+    .end = zpl_background_delete,
     .ask_status = ask_status,
     .read_status = read_status,
 };

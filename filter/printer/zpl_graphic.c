@@ -86,18 +86,17 @@ static unsigned crc16(const uint8_t *bytes, size_t length)
     return crc;
 }
 
-/* The field's bytes are in printer->scratch. */
-static bool put_z64(struct printer *printer, struct fault *fault)
+static bool put_z64(struct printer *printer, const uint8_t *rows, size_t size, struct fault *fault)
 {
     if (!printer->compressor)
         printer->compressor = libdeflate_alloc_compressor(DEFLATE_LEVEL);
     if (!printer->compressor)
         return FAIL_MEMORY(fault);
-    const size_t size = printer->scratch.length, bound = libdeflate_zlib_compress_bound(printer->compressor, size);
-    uint8_t *packed = buffer_extend(&printer->scratch, bound);
+    const size_t bound = libdeflate_zlib_compress_bound(printer->compressor, size);
+    uint8_t *packed = buffer_reuse(&printer->packed, bound);
     if (!packed)
         return FAIL_MEMORY(fault);
-    const size_t packed_size = libdeflate_zlib_compress(printer->compressor, packed - size, size, packed, bound);
+    const size_t packed_size = libdeflate_zlib_compress(printer->compressor, rows, size, packed, bound);
 
     buffer_printf(&printer->out, ":Z64:");
     const size_t text_size = (packed_size + 2) / 3 * 4;
@@ -106,6 +105,14 @@ static bool put_z64(struct printer *printer, struct fault *fault)
         return FAIL_MEMORY(fault);
     write_base64(text, packed, packed_size);
     buffer_printf(&printer->out, ":%04X", crc16(text, text_size));
+    return true;
+}
+
+bool zpl_bitmap(struct printer *printer, const uint8_t *rows, size_t row_size, size_t size, struct fault *fault)
+{
+    if (printer->setup.z64)
+        return put_z64(printer, rows, size, fault);
+    put_run_length(&printer->out, rows, row_size, size);
     return true;
 }
 
@@ -134,20 +141,16 @@ static bool put_field(struct printer *printer, const struct raster *label, struc
 {
     const struct columns ink = inked_columns(label, band);
     const size_t row_size = ink.right - ink.left, size = (band.bottom - band.top) * row_size;
-    printer->scratch.length = 0;
-    uint8_t *rows = buffer_extend(&printer->scratch, size);
+    uint8_t *rows = buffer_reuse(&printer->scratch, size);
     if (!rows)
         return FAIL_MEMORY(fault);
     for (size_t y = band.top; y < band.bottom; y++)
         memcpy(rows + (y - band.top) * row_size, raster_row(label, y) + ink.left, row_size);
 
     buffer_printf(&printer->out, "^FO%zu,%zu^GFA,%zu,%zu,%zu,", ink.left * 8, band.top, size, size, row_size);
-    if (!printer->setup.z64)
-        put_run_length(&printer->out, rows, row_size, size);
-    else if (!put_z64(printer, fault))
-        return false;
+    const bool ok = zpl_bitmap(printer, rows, row_size, size, fault);
     buffer_printf(&printer->out, "^FS\n");
-    return true;
+    return ok;
 }
 
 bool zpl_graphic(struct printer *printer, const struct raster *label, struct fault *fault)

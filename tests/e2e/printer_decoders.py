@@ -159,8 +159,10 @@ class Zpl(Decoder, name="zpl"):
         text = self.take(self.data.index(b"^", self.at) - self.at, b"^FS")
         self.draw(x, y, zpl_bitmap(text, int(size), int(row_size)))
 
-    @on(rb"~DG(R:\w{1,8}\.GRF),(\d+),(\d+),\n([^^]*)")
-    def download(self, name, size, row_size, text):
+    @on(rb"~DG(R:\w{1,8}\.GRF),(\d+),(\d+),\n?")
+    def download(self, name, size, row_size):
+        assert not self.in_format
+        text = self.take(self.data.index(b"^", self.at) - self.at).removesuffix(b"\n")
         self.stored[name] = zpl_bitmap(text, int(size), int(row_size))
 
     @on(rb"\^FO(\d+),(\d+)\^XG([^,]+),1,1\^FS")

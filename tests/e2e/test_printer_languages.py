@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 from printer_decoders import decode
-from printer_jobs import FAMILIES, MODELS, assert_labels, language, noise, ppd_path, printed, raster, to_printer
+from printer_jobs import FAMILIES, MODELS, assert_labels, attribute, language, noise, printed, raster, to_printer
 from support.oracles import draw_zpl
 
 SMALL = noise(40, 6)
@@ -51,9 +51,47 @@ def test_zpl_renderer_draws_the_raster(encoding):
     assert np.array_equal(decode("zpl", zpl).labels, labels)
 
 
+def form_letters(count):
+    """One frame and heading, with a part that changes. From the 15th on, a row of the heading is another too."""
+    labels = np.zeros((count, 200, 160), bool)
+    labels[:, :, [0, -1]] = True
+    labels[:, 5:85, 5:155] = np.random.default_rng(1).random((80, 150)) < 0.5
+    labels[14:, 30, 20:60] = False
+    for number, label in enumerate(labels):
+        label[100:104, 10:60], label[110:120, 40:90] = noise(50, 4, number), noise(50, 10, number)
+    return list(labels)
+
+
+@pytest.mark.parametrize("encoding", ["RunLength", "Z64"])
+def test_shared_background(encoding):
+    """Twice the background must go: for a changed heading, and for a label of another size."""
+    model, labels = "zebra-zd421-203", form_letters(60) + [SMALL] + form_letters(12)
+    shared, plain = (
+        to_printer(model, raster(model, *labels), f"BitmapEncoding={encoding}", *off).stdout
+        for off in ([], ["ReuseBackground=Off"])
+    )
+    decoded = decode("zpl", shared)
+    assert_labels(model, decoded.labels, labels)
+    assert (shared.count(b"~DG"), shared.count(b"^XG"), decoded.stored) == (3, 52, {})
+    assert b"~DG" not in plain and len(shared) < len(plain) / 2
+
+
+def test_zpl_renderer_draws_a_shared_background():
+    labels = form_letters(16)
+    zpl = to_printer("zebra-zd421-203", raster("zebra-zd421-203", *labels)).stdout
+    assert b"^XG" in zpl and np.array_equal(draw_zpl(zpl, 160, 200), labels)
+
+
+def test_a_job_that_breaks_off_deletes_its_background():
+    output = to_printer("zebra-zd421-203", raster("zebra-zd421-203", *form_letters(13))[:-1], status=1).stdout
+    decoded = decode("zpl", output)
+    assert b"~DG" in output and len(decoded.labels) == 12 and not decoded.stored
+
+
 def test_z64_is_the_default_on_zebras_alone():
     for model in filter(lambda model: language(model) == "zpl", MODELS):
-        assert ("*DefaultBitmapEncoding: Z64" in ppd_path(model).read_text()) == model.startswith("zebra-")
+        defaults = attribute(model, "DefaultBitmapEncoding"), attribute(model, "DefaultReuseBackground")
+        assert defaults == (("Z64", "On") if model.startswith("zebra-") else ("RunLength", "Off"))
 
 
 def test_wide_heads():

@@ -28,6 +28,10 @@ def test_catalogue():
     assert all(attribute(model, "1284DeviceID") for model in set(MODELS) - generic)
 
 
+def test_pwg_copies_are_not_made_again_by_an_ipp_printer():
+    assert {attribute(model, "cupsManualCopies") for model in MODELS if language(model) == "pwg"} == {"True"}
+
+
 def test_the_manual_lists_every_model():
     manual = (SOURCE / "doc" / "printers.md").read_text()
     assert [model for model in MODELS if f"`{model}`" not in manual] == []
