@@ -1,6 +1,7 @@
 /* Modes and size depend on each other, since the end-of-data rules save codewords only in a full symbol. */
 #include "datamatrix.h"
 #include "modes.h"
+#include "opening.h"
 
 #include <stdlib.h>
 
@@ -45,7 +46,7 @@ static enum dotpitch_status check_characters(const struct dp_input *input, enum 
 {
     for (size_t i = 0; i < input->count; i++) {
         const dp_token token = input->tokens[i];
-        if (dp_is_byte(token) && dp_dm_value_count(mode, token) == DP_DM_UNFIT)
+        if (dp_is_byte(token) && token != DP_GS && dp_dm_value_count(mode, token) == DP_DM_UNFIT)
             return DP_FAIL(error, DOTPITCH_ERROR_DATA, "Data Matrix mode=%s, not the byte 0x%02X; leave out mode=",
                            mode == DOTPITCH_DATAMATRIX_X12 ? "x12 holds capitals, digits, space, CR, * and >"
                                                            : "edifact holds ASCII 32 to 94",
@@ -69,7 +70,7 @@ static size_t forced_end(const struct dp_input *input, enum dotpitch_datamatrix_
     return end;
 }
 
-/* Only ECI, FNC1 where the mode lacks it, and what does not fill a group are left to ASCII. */
+/* Only ECIs, separators (FNC1 and GS) that the mode lacks, and what does not fill a group are left to ASCII. */
 static size_t forced_segments(const struct dp_input *input, enum dotpitch_datamatrix_mode mode,
                               struct dp_dm_segment *segments)
 {

@@ -208,7 +208,8 @@ START_TEST(a_forced_mode_holds_every_byte_or_refuses_it)
         else
             assert_refused(&one, options, DOTPITCH_ERROR_DATA, modes[_i].name);
     }
-    ck_assert_uint_eq(all.length, modes[_i].latch == 238 ? 40 : modes[_i].latch == 240 ? 63 : 256);
+    const size_t with_gs = modes[_i].latch == 238 ? 40 + 1 : modes[_i].latch == 240 ? 63 + 1 : 256;
+    ck_assert_uint_eq(all.length, with_gs);
     assert_both_read(encode(&all, options), &all);
 }
 END_TEST

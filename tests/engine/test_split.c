@@ -132,7 +132,9 @@ START_TEST(gs1_keeps_its_flag_and_separators)
     const struct sample sample = sample_of("(10)A%1(21)12%(22)B(240)C%%D");
     const bool qr = types[_i] == DOTPITCH_QR;
     for (size_t count = 2; count <= 16; count++) {
-        const struct joined *joined = split_and_join(&sample, options_of(types[_i], "gs1"), count);
+        const bool forced = types[_i] == DOTPITCH_DATAMATRIX && count % 2;
+        const struct joined *joined =
+            split_and_join(&sample, options_of(types[_i], forced ? "gs1 mode=edifact" : "gs1"), count);
         ck_assert_str_eq((const char *)joined->bytes, "10A%1\0352112%\03522B\035240C%%D");
         ck_assert_int_eq(joined->identifiers[0], "723"[_i]);
         ck_assert_uint_eq(strspn(joined->identifiers + 1, qr ? "3" : _i ? "1" : "6"), count - 1);
