@@ -130,25 +130,37 @@ static bool add_pitches(const struct queue *queue, struct buffer *result, struct
     return true;
 }
 
-/* `line` is like "*OpenUI *Halftone/Halftoning: PickOne". */
-static bool has_option(ppd_file_t *ppd, struct line line)
+static bool has_option(ppd_file_t *ppd, const char *line)
 {
-    char copy[PPD_MAX_LINE], name[PPD_MAX_NAME];
-    (void)snprintf(copy, sizeof copy, "%.*s", (int)line.length, line.text);
-    return sscanf(copy, "*OpenUI *%40[^/:]", name) == 1 && ppdFindOption(ppd, name);
+    char name[PPD_MAX_NAME];
+    return sscanf(line, "*OpenUI *%40[^/:]", name) == 1 && ppdFindOption(ppd, name);
+}
+
+/* cupstestppd wants every option and choice in each of a PPD's languages. Ours stay English. */
+static void add_translations(const char *languages, const char *line, struct buffer *result)
+{
+    char keyword[PPD_MAX_NAME] = "Translation", label[PPD_MAX_LINE], language[16];
+    if (sscanf(line, "*OpenUI *%255[^:]", label) != 1 && sscanf(line, "*%40[^ :]%*1[ ]%255[^:]", keyword, label) != 2)
+        return;
+    for (int used; languages && sscanf(languages, "%15s%n", language, &used) == 1; languages += used)
+        buffer_printf(result, "*%s.%s %s: \"\"\n", language, keyword, label);
 }
 
 /* Copies the groups whose names begin with "dotpitch". Where a name is taken, the driver's option stays. */
-static void add_options(ppd_file_t *ppd, const struct buffer *own_ppd, struct buffer *result)
+static void add_options(const struct queue *queue, const struct buffer *own_ppd, struct buffer *result)
 {
     bool in_group = false, taken = false;
     for (struct line line = {0}; line_next(own_ppd, &line);) {
+        char text[PPD_MAX_LINE + 1];
+        (void)snprintf(text, sizeof text, "%.*s", (int)line.length, line.text);
         const bool closes = line_starts_with(line, "*CloseGroup:");
         in_group |= line_starts_with(line, "*OpenGroup: dotpitch");
         if (closes || line_starts_with(line, "*OpenUI"))
-            taken = has_option(ppd, line);
-        if (in_group && !taken)
+            taken = has_option(queue->ppd, text);
+        if (in_group && !taken) {
             buffer_add(result, line.text, line.length);
+            add_translations(queue_attribute(queue, "cupsLanguages", NULL), text, result);
+        }
         in_group &= !closes;
     }
 }
@@ -180,7 +192,7 @@ static bool edit(const struct queue *queue, const struct buffer *ppd, const stru
     add_filter(&driver, result);
     if (driver.foomatic && !add_pitches(queue, result, fault))
         return false;
-    add_options(queue->ppd, own_ppd, result);
+    add_options(queue, own_ppd, result);
     buffer_printf(result, "%s", BLOCK_END);
     buffer_add(result, ppd->bytes + body.length, ppd->length - body.length);
     return !result->failed || FAIL_MEMORY(fault);

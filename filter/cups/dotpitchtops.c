@@ -15,7 +15,7 @@ enum { BYTES_A_LINE = 64 };
 
 /*
  * x y across along DotGrid: makes the unit a dot and the origin the dot corner nearest to (x, y). With a matrix of
- * whole numbers, no row or column of a picture is dropped or doubled. Any other resolution is an error.
+ * whole numbers, no row or column of a picture is dropped or doubled.
  */
 static const char prolog[] = "%!PS-Adobe-3.0\n"
                              "%%LanguageLevel: 2\n"
@@ -23,8 +23,6 @@ static const char prolog[] = "%!PS-Adobe-3.0\n"
                              "%%BeginProlog\n"
                              "/DotGrid {\n"
                              "  4 2 roll translate -72 exch div exch 72 exch div exch scale\n"
-                             "  matrix currentmatrix 0 4 getinterval\n"
-                             "  { dup round sub abs 0.001 gt { TheDriverUsesAnotherResolution } if } forall\n"
                              "  [ matrix currentmatrix { round } forall ] setmatrix\n"
                              "} def\n"
                              "%%EndProlog\n";

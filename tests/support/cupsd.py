@@ -5,6 +5,7 @@
     assert job.state == "completed" and job.output.startswith(b"^XA")
 """
 
+import functools
 import itertools
 import os
 import re
@@ -59,13 +60,15 @@ PassEnv ASAN_OPTIONS UBSAN_OPTIONS LSAN_OPTIONS
 
 def wait_for(condition, what):
     """Returns the first true value of condition()."""
-    deadline = time.monotonic() + TIMEOUT
+    deadline, pause = time.monotonic() + TIMEOUT, 0.02
     while not (value := condition()):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
-        time.sleep(0.02)
+        time.sleep(pause)
+        pause = min(pause * 1.3, 0.2)
     return value
 
 
+@functools.cache
 def cups_directory(which):
     return Path(run("cups-config", f"--{which}").stdout.decode().strip())
 
@@ -73,13 +76,8 @@ def cups_directory(which):
 def sample_ppd(name):
     """The path of one of CUPS' own PPDs, such as "zebra"."""
     if not (SCRATCH / "samples").exists():
-        run("ppdc", "-d", SCRATCH / "samples", cups_directory("datadir") / "drv" / "sample.drv")
+        run("ppdc", "-l", "en,de", "-d", SCRATCH / "samples", cups_directory("datadir") / "drv" / "sample.drv")
     return SCRATCH / "samples" / f"{name}.ppd"
-
-
-def without_queries(zpl):
-    """ZPL without its requests for status, whose number depends on the printer's answers."""
-    return zpl.replace(b"~HS\n", b"")
 
 
 class Printer:
@@ -148,7 +146,8 @@ class Queue:
         """Waits for a job to end, and takes it off the queue."""
         server = self.cupsd.connect()
         wait_for(lambda: server.getJobAttributes(number, ["job-state"])["job-state"] in ENDED, f"job {number}")
-        wait_for(lambda: self.attributes()["printer-state"] != cups.IPP_PRINTER_PROCESSING, "an idle queue")
+        queue_state = functools.partial(server.getPrinterAttributes, self.name, requested_attributes=["printer-state"])
+        wait_for(lambda: queue_state()["printer-state"] != cups.IPP_PRINTER_PROCESSING, "an idle queue")
         attributes = server.getJobAttributes(number)
         state, status = ENDED[attributes["job-state"]], ""
         if state != "completed":
@@ -170,12 +169,12 @@ class Queue:
 
 
 class Cupsd:
-    """Has the machine's filters and MIME rules, as a real one would, and `filters` and `mime` besides."""
+    """Has the machine's filters and MIME rules, as a real one would, and `filters`, `mime` and `models` besides."""
 
     FILTERS = (*BUILD.glob("*todotpitch"), *BUILD.glob("dotpitchtops"))
     MIME = (SOURCE / "ppd" / "dotpitch.types", SOURCE / "ppd" / "dotpitch.convs")
 
-    def __init__(self, filters=FILTERS, mime=MIME):
+    def __init__(self, filters=FILTERS, mime=MIME, models=None):
         # Not under pytest's own directory: filters run as `lp`, which cannot enter it.
         self.root = Path(tempfile.mkdtemp(prefix="dotpitch-cupsd-"))
         self.root.chmod(0o755)
@@ -183,6 +182,8 @@ class Cupsd:
         self._numbers = itertools.count(1)
         self._printers = []
         self._lay_out(filters, mime)
+        if models:
+            shutil.copytree(models, self.root / "share" / "model", dirs_exist_ok=True)
         etc = self.root / "etc"
         command = ["cupsd", "-f", "-c", etc / "cupsd.conf", "-s", etc / "cups-files.conf"]
         self._process = subprocess.Popen(command, env={**os.environ, **self.env})
