@@ -122,7 +122,7 @@ const struct dotpitch_option_info *dotpitch_option_info(enum dotpitch_type type,
 enum dotpitch_gs1 {
     DOTPITCH_GS1_OFF,
     DOTPITCH_GS1_CHECKED,  /* the bytes are "(01)..." or "[01]..."; FNC1 and separators are put in */
-    DOTPITCH_GS1_UNCHECKED /* the same, but unknown Application Identifiers pass */
+    DOTPITCH_GS1_UNCHECKED /* the same, but unknown Application Identifiers and list codes pass, and any length */
 };
 
 /* Structured Append: this symbol is part `index` (from 1) of `count`. */

@@ -183,13 +183,18 @@ static void tell_found(void *context, const struct snap_note *note)
     observer->warning(observer->context, NULL, warning.text);
 }
 
-static bool snap(struct composer *composer, const struct page *page, struct fault *fault)
+static bool snap(struct composer *composer, const struct page *page, const struct crop *crop, struct fault *fault)
 {
     if (!composer->settings->snap || page->laid_out)
         return true;
+    /* A symbol may grow into blank label beside the page, but a roll ends with the page. */
+    struct box room = composer->fit.cell;
+    if (composer->settings->media.continuous)
+        room.y1 = composer->fit.clip.y1;
     const struct snap_request request = {.page = page,
                                          .transform = composer->fit.transform,
-                                         .clip = composer->fit.clip,
+                                         .clip = room,
+                                         .shown = crop->found ? crop->area : (struct rect){0},
                                          .settings = &composer->settings->barcode,
                                          .taken = composer->taken,
                                          .taken_count = composer->taken_count,
@@ -209,7 +214,7 @@ bool compose_page(struct composer *composer, const struct page *page, int cell, 
     if (!box_is_empty(composer->fit.clip) &&
         !page->draw(page, composer->fit.transform, PAINT_LABEL, &composer->canvas, composer->fit.clip, fault))
         return false;
-    return draw_directives(composer, page, fault) && snap(composer, page, fault);
+    return draw_directives(composer, page, fault) && snap(composer, page, &crop, fault);
 }
 
 /* The rows that a piece of a roll needs. */
