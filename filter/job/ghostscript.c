@@ -19,7 +19,10 @@
 #include <time.h>
 #include <unistd.h>
 
-#define PAGES_SHOWN "dotpitch-pages-shown:"
+#define SPARE_PAGE "dotpitch-spare-page"
+
+/* Ghostscript drops a page that was begun and never shown. This brings it to light. */
+static const char epilogue[] = "systemdict begin showpage (" SPARE_PAGE ") print flush end";
 
 enum { MOST_MEBIBYTES = 1024, POLL_MILLISECONDS = 50, CANNOT_RUN = 127 };
 
@@ -58,8 +61,7 @@ static _Noreturn void become_ghostscript(const struct conversion *conversion, co
                      "-sstdout=%stderr", "-sOutputFile=-", width, height, "-dAutoRotatePages=/None",
                      "-dAutoFilterColorImages=false", "-dAutoFilterGrayImages=false", "-dColorImageFilter=/FlateEncode",
                      "-dGrayImageFilter=/FlateEncode", "-f", conversion->encapsulated ? "/dev/fd/0" : "-_", "-c",
-                     "systemdict begin (\\n" PAGES_SHOWN ") print currentpagedevice /PageCount get = flush end",
-                     (char *)NULL);
+                     conversion->encapsulated ? "" : epilogue, (char *)NULL);
     _exit(CANNOT_RUN);
 }
 
@@ -166,7 +168,6 @@ bool ghostscript_convert(struct conversion *conversion, struct fault *fault)
         return FAIL(fault, "cannot make a temporary directory in %s: %s", parent, strerror(errno));
     const bool converted = start(conversion, &child, fault) && await_end(&child, fault);
     (void)nftw(child.directory, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
-    const char *count = strstr(child.log, PAGES_SHOWN);
-    conversion->pages_shown = count ? strtol(count + strlen(PAGES_SHOWN), NULL, 10) : -1;
+    conversion->spare_page = strstr(child.log, SPARE_PAGE);
     return converted;
 }

@@ -8,7 +8,7 @@ struct conversion {
     int input, output;    /* PostScript and PDF: regular files, which stay the caller's */
     bool encapsulated;    /* the page is the BoundingBox */
     double width, height; /* in points, for a job that sets no page size */
-    long pages_shown;     /* the result: how often the job called showpage; -1 if it quit before we could ask */
+    bool spare_page;      /* the result: the PDF's last page holds what the job drew after its last showpage */
 };
 
 bool ghostscript_convert(struct conversion *conversion, struct fault *fault);

@@ -51,13 +51,17 @@ static bool read_comments(const struct source_request *request, struct comments 
     return true;
 }
 
-static bool check_pages(const struct comments *comments, long shown, size_t made, struct fault *fault)
+static bool check_pages(struct source *source, const struct comments *comments, bool spare_page, struct fault *fault)
 {
-    if (shown == 0 && !comments->encapsulated)
-        return cut_short("it never calls showpage", fault);
-    if (shown > 0 && made > (size_t)shown && !comments->encapsulated)
+    bool blank = true;
+    if (spare_page && !pdf_source_drop_last(source, &blank, fault))
+        return false;
+    if (!blank)
         return cut_short("its last page has no showpage", fault);
-    return comments->pages <= (long)made || cut_short("it has fewer pages than it announces", fault);
+    const size_t count = pdf_source_count(source);
+    if (count == 0)
+        return cut_short("it has no page", fault);
+    return comments->pages <= (long)count || cut_short("it has fewer pages than it announces", fault);
 }
 
 struct source *postscript_source_open(const struct source_request *request, struct fault *fault)
@@ -76,9 +80,8 @@ struct source *postscript_source_open(const struct source_request *request, stru
         (void)close(conversion.output);
         return NULL;
     }
-    size_t made;
-    struct source *source = pdf_source_adopt(request, conversion.output, &made, fault);
-    if (source && !check_pages(&comments, conversion.pages_shown, made, fault)) {
+    struct source *source = pdf_source_adopt(request, conversion.output, fault);
+    if (source && !check_pages(source, &comments, conversion.spare_page, fault)) {
         source->close(source);
         return NULL;
     }

@@ -41,7 +41,7 @@ def test_eps_is_cut_to_its_bounding_box_and_needs_no_showpage():
     [
         (f"%!\n{SHOW} nonsense", "/undefined in nonsense"),
         (f"%!\n{SHOW} 9 9 moveto (half) show", "last page has no showpage"),
-        ("%!\n% nothing", "never calls showpage"),
+        ("%!\n% nothing", "has no page"),
         (f"%!PS-Adobe-3.0\n%%Pages: 2\n%%EndComments\n{SHOW}", "fewer pages"),
         ((JOBS / "enscript.ps").read_bytes().split(b"%%Trailer")[0], "trailer is missing"),
     ],
@@ -167,7 +167,7 @@ def test_raster_cut_short_is_refused(device):
     job = ghostscript_raster(device, "-dcupsColorSpace=3", "-dcupsBitsPerColor=1", pages=2)
     second = 4 + (len(job) - 4) // 2
     assert len(render(job)) == 2 and len(render(job, "page-ranges=2")) == 1
-    for length in (8, 900, second - 1, second + 1, second + 900, len(job) - 1):
+    for length in (20, 900, second - 1, second + 1, second + 900, len(job) - 1):
         assert "cut short" in refusal(job[:length])
     if device == "pwgraster":
         total_page_count = 4 + 452

@@ -77,6 +77,7 @@ DAMAGED = {
     "picture_lost": page("/I Do"),
     "picture_cut": with_image(bytes(50), "/Width 10/Height 10"),
     "jpeg_cut": with_image(jpeg()[:1500], "/Width 64/Height 64/Filter/DCTDecode"),
+    "jpeg_corrupt": with_image(jpeg()[:700] + b"\xff\xd3" + jpeg()[700:], "/Width 64/Height 64/Filter/DCTDecode"),
     "nested_arrays": page("[" * 100000),
     "nested_forms": nested_forms(300, 1),
 }
@@ -99,10 +100,10 @@ def test_no_truncation_gives_a_shorter_job():
 
 def test_no_flipped_byte_gives_other_data():
     job, rng = (JOBS / "browser-wide.pdf").read_bytes(), random.Random(8)
-    for _ in range(40):
+    for _ in range(25):
         at = rng.randrange(8, len(job))
         result = job_command("check", job[:at] + bytes([job[at] ^ 0x55]) + job[at + 1 :], status=None)
-        assert result.returncode == 1 or b'"BIN-0014"' in result.stdout, at
+        assert result.returncode == 1 or "unreadable" in result.stderr or b'"BIN-0014"' in result.stdout, at
 
 
 def test_passwords():

@@ -42,8 +42,10 @@ def test_large_grey_area_stays_grey(content):
     assert 0.25 < label(content, tile, resources="/Pattern<</P 5 0 R>>").mean() < 0.7
 
 
-def test_watermark_stays_light():
-    assert label(text("VOID", 20, 200, state=".8 g", size=90)).sum() < label(text("VOID", 20, 200, size=90)).sum() / 2
+@pytest.mark.parametrize("state, size", [(".8 g", 90), ("/Faint gs", 20)])
+def test_watermark_stays_light(state, size):
+    light = label(text("VOID", 20, 200, state=state, size=size), resources="/ExtGState<</Faint<</ca .25>>>>")
+    assert light.sum() < label(text("VOID", 20, 200, size=size)).sum() / 2
 
 
 @pytest.mark.parametrize(

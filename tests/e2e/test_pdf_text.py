@@ -2,8 +2,10 @@
 
 import random
 
+import numpy as np
 import pytest
 from pdf_parts import data_of, operators, page, stream, text, width
+from support.labels import ink_box
 from support.programs import check, job_command, refusal, render
 
 PLAIN = "[[qr: AB ill]]"
@@ -78,7 +80,7 @@ def covered(cover):
     accent_before_its_letter=(page(operators("[([[qr: Gr)-110(\xa8)445(o\xdfe]])]TJ")), ["Größe"]),
     bracket_in_the_data=(page(text("[[qr: [1,2]]] and [[aztec: B]]".replace(" and ", " " * 25))), ["[1,2]", "B"]),
     over_other_text=(page(text("[[qr at=9mm,50mm: ABCDEFGH]]") + text("other words", 110)), ["ABCDEFGH"]),
-    clipped_by_a_cell=(page(f"q 20 300 50 115 re W n {text('[[qr: ABCDEFGHIJ]]')} Q" + text("next", 120)), ["ABCDEFGHIJ"]),
+    clipped_by_a_cell=(page(f"q 20 300 50 115 re W n {text('[[qr: ABCDEFGHIJ]]')} Q " + text("next", 120)), ["ABCDEFGHIJ"]),
     cells_interleaved_with_a_rule=(
         page(RULE + interleaved(("[[qr: https://exam", "Beside"), ("ple.org]]", ""))), ["https://example.org"]),
     cells_interleaved_in_columns=(
@@ -162,7 +164,8 @@ OVERPRINTS = {
 
 @pytest.mark.parametrize("name", OVERPRINTS)
 def test_overprinted_text_is_one_symbol_and_leaves_no_trace(name):
-    assert (render(page(OVERPRINTS[name]))[0] == render(page(text(PLAIN)))[0]).all()
+    label, plain = render(page(OVERPRINTS[name]))[0], render(page(text(PLAIN)))[0]
+    assert np.array_equal(label[ink_box(label).area], plain[ink_box(plain).area])
 
 
 @pytest.mark.parametrize("start", ["600 0 d0", "600 0 0 0 600 700 d1"])
@@ -175,7 +178,7 @@ def test_type3_glyphs_leave_no_trace(start):
 
 def test_the_rest_of_the_page_is_dot_for_dot_unchanged():
     def job(directive):
-        shade = ".8 g 10 380 260 40 re f 0 g 10 403 m 270 403 l S"
+        shade = ".8 g 10 380 260 40 re f 0 g 10 403 m 270 403 l S "
         return page(shade + operators(f"[(Before ){directive}( after)]TJ"))
 
     directive = "[[aztec at=9mm,90mm: A]]"

@@ -36,6 +36,8 @@ static const char *const signs_of_loss[] = {
     "invalid character in hex",
     "cannot create appearance",
     "ignoring rest of page",
+    "bad Huffman code",
+    "instead of RST",
 };
 
 /* Common in sound files: a surplus Q, and a graphics state that is named but was never written. */
@@ -59,6 +61,16 @@ static void note_error(void *user, const char *message)
         mupdf->harmless_errors++;
     else if (!mupdf->error.text[0])
         fault_describe(&mupdf->error, "%s", message);
+}
+
+/* MuPDF leaves libjpeg to print its own warnings, which is the only sign of a corrupt JPEG. */
+static ssize_t note_printed(void *user, const char *bytes, size_t length)
+{
+    struct fault line;
+    fault_describe(&line, "%.*s", (int)fz_minz(length, sizeof line.text), bytes);
+    line.text[strcspn(line.text, "\n")] = '\0';
+    note_warning(user, line.text);
+    return (ssize_t)length;
 }
 
 static void *reallocate(void *user, void *block, size_t size)
@@ -91,7 +103,8 @@ bool mupdf_open(struct mupdf *mupdf, const char *format, const struct report *re
     *mupdf = (struct mupdf){.format = format};
     const fz_alloc_context allocator = {mupdf, allocate, reallocate, release};
     mupdf->context = fz_new_context(&allocator, NULL, CACHE_BYTES);
-    if (!mupdf->context)
+    mupdf->eavesdropper = fopencookie(mupdf, "w", (cookie_io_functions_t){.write = note_printed});
+    if (!mupdf->context || !mupdf->eavesdropper || setvbuf(mupdf->eavesdropper, NULL, _IONBF, 0) != 0)
         return FAIL_MEMORY(fault);
     fz_set_user_context(mupdf->context, mupdf);
     fz_set_warning_callback(mupdf->context, note_warning, mupdf);
@@ -104,7 +117,8 @@ void mupdf_close(struct mupdf *mupdf)
 {
     watchdog_stop(&mupdf->watchdog);
     fz_drop_context(mupdf->context);
-    mupdf->context = NULL;
+    if (mupdf->eavesdropper)
+        (void)fclose(mupdf->eavesdropper);
 }
 
 void mupdf_forgive(fz_context *context)
@@ -139,7 +153,9 @@ bool mupdf_run(struct mupdf *mupdf, void (*work)(fz_context *context, void *argu
     mupdf->exhausted = false;
     mupdf->cookie.abort = cancel_requested();
     watchdog_arm(&mupdf->watchdog);
+    stderr = mupdf->eavesdropper;
     const bool finished = !mupdf->cookie.abort && attempt(mupdf->context, work, argument);
+    stderr = mupdf->watchdog.log;
     watchdog_disarm(&mupdf->watchdog);
 
     if (mupdf->refusal.text[0])

@@ -18,6 +18,7 @@ struct mupdf {
     void *reader;       /* for callbacks that get nothing but the context */
 
     struct watchdog watchdog;
+    FILE *eavesdropper; /* stands in for stderr */
     size_t allocated;
     bool exhausted;       /* an allocation was refused */
     int harmless_errors;  /* among those that the cookie counts */

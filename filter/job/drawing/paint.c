@@ -7,16 +7,15 @@
 
 enum {
     SMOOTH_EDGES = 8,    /* fz_set_aa_level() */
-    DOT_CENTRES = 9,     /* a dot is painted if its centre is inside the shape */
     LEAST_CONTRAST = 12, /* paint closer than this to its background is not meant to be seen */
     GRADIENT_STEP = 16,
     BACKDROPS_SEARCHED = 256,
     UNKNOWN_GREY = -1
 };
 
-/* In points: shapes up to this thick are rules or bars, and light text above that size is a watermark. */
+/* In points: shapes up to this thick are rules or bars, and light text above these sizes is a watermark. */
 static const float thickest_line = 5;
-static const float largest_light_text = 30;
+static const float largest_light_text = 24, largest_translucent_text = 16;
 
 /* An area that line art may lie on. */
 struct backdrop {
@@ -104,6 +103,18 @@ static void use_contrast(fz_context *context, struct painter *painter, fz_rect b
     painter->alpha = 1;
 }
 
+/*
+ * Without anti-aliasing MuPDF rounds a path's points down, but a rectangle outward, which would fatten bars. Half a
+ * dot of shift makes the first the nearest dot, and a shear too small to move anything keeps it from the second.
+ * (Its scan converter that samples dot centres needs neither, but crashes inside an empty clip.)
+ */
+static fz_matrix path_matrix(const struct painter *painter)
+{
+    const float shear = 1e-12f;
+    const fz_matrix m = painter->matrix;
+    return painter->bilevel ? (fz_matrix){m.a + shear, m.b + shear, m.c, m.d, m.e + 0.5f, m.f + 0.5f} : m;
+}
+
 static void fill(fz_context *context, const struct painter *painter, const fz_path *path, fz_matrix matrix)
 {
     fz_fill_path(context, painter->device, path, painter->step->even_odd, matrix, painter->space, painter->color,
@@ -112,7 +123,7 @@ static void fill(fz_context *context, const struct painter *painter, const fz_pa
 
 static void stroke(fz_context *context, const struct painter *painter, const fz_stroke_state *state)
 {
-    fz_stroke_path(context, painter->device, painter->step->path, state, painter->matrix, painter->space,
+    fz_stroke_path(context, painter->device, painter->step->path, state, path_matrix(painter), painter->space,
                    painter->color, painter->alpha, fz_default_color_params);
 }
 
@@ -189,7 +200,7 @@ static void paint_fill(fz_context *context, struct painter *painter)
         fill_dots(context, painter, outline.box);
         return;
     }
-    fill(context, painter, step->path, painter->matrix);
+    fill(context, painter, step->path, path_matrix(painter));
     const bool frame_or_slanted = !outline.upright || outline.segments <= 10;
     if (thickness < 0.9f && frame_or_slanted && !step->scope.unseen)
         stroke(context, painter, painter->hairline);
@@ -226,7 +237,8 @@ static void paint_text(fz_context *context, struct painter *painter)
     /* A glyph at a time, since one text may run over several backgrounds. */
     for (const fz_text_span *span = step->text->head; span; span = span->next) {
         const bool watermark =
-            step_grey(step) > 127 && fz_matrix_expansion(fz_concat(span->trm, step->matrix)) > largest_light_text;
+            step_grey(step) > 127 && fz_matrix_expansion(fz_concat(span->trm, step->matrix)) >
+                                         (step->alpha < 1 ? largest_translucent_text : largest_light_text);
         fz_text_span single = *span;
         single.len = 1;
         single.next = NULL;
@@ -340,9 +352,9 @@ static void paint_step(fz_context *context, struct painter *painter)
         break;
     case STEP_CLIP_PATH:
         if (step->stroke)
-            fz_clip_stroke_path(context, device, step->path, step->stroke, matrix, fz_infinite_rect);
+            fz_clip_stroke_path(context, device, step->path, step->stroke, path_matrix(painter), fz_infinite_rect);
         else
-            fz_clip_path(context, device, step->path, step->even_odd, matrix, fz_infinite_rect);
+            fz_clip_path(context, device, step->path, step->even_odd, path_matrix(painter), fz_infinite_rect);
         break;
     case STEP_CLIP_TEXT:
         if (step->stroke)
@@ -386,7 +398,7 @@ static void finish_device(fz_context *context, struct painter *painter)
     painter->device = NULL;
 }
 
-/* A rectangular clip gets a device of its own. Without anti-aliasing, MuPDF would paint it through a mask. */
+/* A rectangular clip gets a device of its own: MuPDF might paint it through a mask, and over what we fill ourselves. */
 static void follow_clip(fz_context *context, struct painter *painter)
 {
     const fz_rect clip = fz_transform_rect(painter->step->scope.clip, painter->to_canvas);
@@ -404,8 +416,7 @@ static void paint_steps(fz_context *context, void *argument)
 {
     struct painter *painter = argument;
     const struct canvas *canvas = painter->canvas;
-    fz_set_graphics_aa_level(context, painter->bilevel ? DOT_CENTRES : SMOOTH_EDGES);
-    fz_set_text_aa_level(context, painter->bilevel ? 0 : SMOOTH_EDGES);
+    fz_set_aa_level(context, painter->bilevel ? 0 : SMOOTH_EDGES);
     fz_set_graphics_min_line_width(context, painter->label ? 1.01f : 0);
     painter->hairline = fz_new_stroke_state(context);
     painter->hairline->linewidth = 0;

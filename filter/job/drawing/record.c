@@ -6,6 +6,9 @@
 
 #include <stdlib.h>
 
+/* What d0 and d1 set on a device. MuPDF draws a Type 3 glyph as shapes if it cannot cache it. */
+enum { IN_TYPE3_GLYPH = FZ_DEVFLAG_COLOR | FZ_DEVFLAG_MASK };
+
 struct recorder {
     fz_device device;
     struct drawing *drawing;
@@ -27,6 +30,8 @@ static struct step *add_step(fz_context *context, fz_device *device, enum step_k
     struct drawing *drawing = drawing_of(device);
     if (drawing->step_count >= LIMIT_MARKS_PER_PAGE)
         drawing_refuse_size(context);
+    if (device->flags & IN_TYPE3_GLYPH && drawing->first_traced == SIZE_MAX)
+        drawing->first_traced = drawing->step_count;
     drawing->steps =
         mupdf_reserve(context, drawing->steps, &drawing->step_capacity, drawing->step_count + 1, sizeof(struct step));
     struct step *step = &drawing->steps[drawing->step_count++];
@@ -136,19 +141,13 @@ static void clip_text(fz_context *context, fz_device *device, const fz_text *tex
     clip_stroke_text(context, device, text, NULL, matrix, scissor);
 }
 
-/* MuPDF calls this at the d0 or d1 that starts a Type 3 glyph which it cannot cache, and so draws as shapes. */
-static void render_flags(fz_context *context FZ_UNUSED, fz_device *device, int set, int clear FZ_UNUSED)
-{
-    if (set & (FZ_DEVFLAG_COLOR | FZ_DEVFLAG_MASK))
-        drawing_of(device)->first_traced = drawing_of(device)->step_count;
-}
-
-/* Invisible text is dropped, unless it names such a glyph. */
+/* Invisible text is dropped, unless it names the Type 3 glyph that has just been drawn. */
 static void ignore_text(fz_context *context, fz_device *device, const fz_text *text, fz_matrix matrix)
 {
     const fz_text_span *span = text->head;
     const size_t first = drawing_of(device)->first_traced;
     drawing_of(device)->first_traced = SIZE_MAX;
+    device->flags &= ~IN_TYPE3_GLYPH;
     if (first != SIZE_MAX && span && span->len > 0 && !fz_glyph_cacheable(context, span->font, span->items[0].gid))
         add_text(context, device, STEP_TRACED_GLYPH, text, NULL, matrix)->first_traced = first;
 }
@@ -271,7 +270,7 @@ fz_device *drawing_recorder(fz_context *context, struct drawing *drawing)
     device->clip_text = clip_text;
     device->clip_stroke_text = clip_stroke_text;
     device->ignore_text = ignore_text;
-    device->render_flags = render_flags;
+
     device->fill_shade = fill_shade;
     device->fill_image = fill_image;
     device->fill_image_mask = fill_image_mask;

@@ -47,6 +47,7 @@ static void *watch(void *argument)
         if (overdue > GRACE_TICKS) {
             struct fault fault;
             watchdog_explain(&fault);
+            stderr = watchdog->log;
             report_say(watchdog->report, REPORT_ERROR, "%s", fault.text);
             _exit(1);
         }
@@ -56,8 +57,11 @@ static void *watch(void *argument)
 
 bool watchdog_start(struct watchdog *watchdog, int *abort, const struct report *report, struct fault *fault)
 {
-    *watchdog = (struct watchdog){
-        .report = report, .ticks = DISARMED, .mutex = PTHREAD_MUTEX_INITIALIZER, .wake = PTHREAD_COND_INITIALIZER};
+    *watchdog = (struct watchdog){.report = report,
+                                  .log = stderr,
+                                  .ticks = DISARMED,
+                                  .mutex = PTHREAD_MUTEX_INITIALIZER,
+                                  .wake = PTHREAD_COND_INITIALIZER};
     watchdog->abort = abort;
     /* Signals must reach the main thread, whose reads and writes they interrupt. */
     sigset_t all, saved;

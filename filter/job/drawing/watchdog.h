@@ -6,10 +6,12 @@
 
 #include <pthread.h>
 #include <stdatomic.h>
+#include <stdio.h>
 
 struct watchdog {
     int *abort; /* the flag that the watched code polls */
     const struct report *report;
+    FILE *log;        /* stderr, which the watched code may have replaced */
     atomic_int ticks; /* since watchdog_arm(); negative while there is nothing to watch */
     bool running, quit;
     pthread_t thread;

@@ -72,22 +72,12 @@ bool content_font_is_unmapped(const struct content *content, const fz_font *font
     return content->unmapped_count == MOST_UNMAPPED_FONTS;
 }
 
-/* For a font whose object is lost, MuPDF silently takes one of its own. */
-static bool is_last_resort(fz_context *context, const struct content *content, const pdf_font_desc *font)
-{
-    if (!font->font->flags.ft_substitute)
-        return false;
-    pdf_font_desc *last_resort = pdf_load_hail_mary_font(context, content->document);
-    const bool same = last_resort == font;
-    pdf_drop_font(context, last_resort);
-    return same;
-}
-
 static void set_font(fz_context *context, pdf_processor *processor, const char *name, pdf_font_desc *font, float size)
 {
     struct content *content = hooked_content(context);
     content->unhooked.op_Tf(context, processor, name, font, size);
-    if (is_last_resort(context, content, font))
+    /* For a font whose object is lost, MuPDF silently takes a nameless one of its own. */
+    if (!font->is_embedded && !font->font->t3procs && !fz_font_name(context, font->font)[0])
         content->missing_font = font->font;
     const bool own_encoding = font->font->t3procs || (font->is_embedded && !(font->flags & PDF_FD_NONSYMBOLIC));
     if (own_encoding && !font->to_unicode && !content_font_is_unmapped(content, font->font))
@@ -124,6 +114,16 @@ static void run_contents(fz_context *context, struct content *content, pdf_obj *
     pdf_close_processor(context, processor);
 }
 
+static void check_fonts(fz_context *context, const struct content *content)
+{
+    for (size_t i = 0; i < content->drawing.step_count && content->missing_font; i++) {
+        const fz_text *text = content->drawing.steps[i].text;
+        for (const fz_text_span *span = text ? text->head : NULL; span; span = span->next)
+            if (span->font == content->missing_font)
+                mupdf_damaged(context, "a font is missing");
+    }
+}
+
 /* Loading a page costs a search of the page tree, and a link draws nothing. */
 static bool has_annotations(fz_context *context, pdf_obj *object)
 {
@@ -146,8 +146,10 @@ static void run_annotations(fz_context *context, struct content *content, int in
     for (pdf_annot *field = pdf_first_widget(context, page); field; field = pdf_next_widget(context, field)) {
         if (pdf_widget_type(context, field) != PDF_WIDGET_TYPE_TEXT)
             continue;
-        if (stale)
+        if (stale) {
+            pdf_dict_del(context, pdf_annot_obj(context, field), PDF_NAME(AP));
             pdf_annot_request_resynthesis(context, field);
+        }
         const fz_rect box = pdf_bound_widget(context, field);
         add_remark(context, content, &content->fields, pdf_annot_field_value(context, field))->box = box;
     }
@@ -174,6 +176,7 @@ void content_read(fz_context *context, struct content *content, pdf_document *do
     drawing_begin(context, &content->drawing, page, box.x1 - box.x0, box.y1 - box.y0);
     content->device = drawing_recorder(context, &content->drawing);
     run_contents(context, content, object, matrix);
+    check_fonts(context, content);
     if (has_annotations(context, object))
         run_annotations(context, content, index);
     fz_close_device(context, content->device);

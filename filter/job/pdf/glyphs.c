@@ -198,11 +198,8 @@ void glyphs_collect(fz_context *context, struct glyphs *glyphs, const struct con
         struct step *step = &content->drawing.steps[i];
         if (!step->text || !step_is_seen(step))
             continue;
-        for (const fz_text_span *span = step->text->head; span; span = span->next) {
-            if (span->font == content->missing_font)
-                mupdf_damaged(context, "a font is missing");
+        for (const fz_text_span *span = step->text->head; span; span = span->next)
             collect_span(context, glyphs, step, span);
-        }
     }
     apply_actual_texts(context, glyphs, content);
     attach_accents(glyphs);

@@ -278,20 +278,23 @@ static struct page_glyph *next_line(const struct trail *trail, struct page_glyph
     return below ? below : next;
 }
 
-/* The middle one of the first three gaps, which kerning or a space after the brackets do not upset. */
+/* The gap between the opening brackets, if one of the next two is the same: kerning may upset the other. */
 static float measure_tracking(struct trail *trail, struct page_glyph *glyph)
 {
-    float gaps[3];
-    glyph_claim(glyph, trail->claim);
-    for (size_t i = 0; i < COUNT(gaps); i++) {
+    float between_brackets = 0;
+    for (int i = 0; i < 3; i++) {
+        glyph_claim(glyph, trail->claim);
         struct page_glyph *next = successor(trail, glyph);
-        if (!next || !glyphs_share_baseline(glyph, next, RAISED))
-            return i > 0 ? fz_clamp(gaps[0], 0, 1) : 0;
-        gaps[i] = trail_gap(trail, glyph, next);
-        glyph_claim(glyph = next, trail->claim);
+        if (!next || !glyphs_share_baseline(glyph, next, RAISED) || (i == 0 && !is_bracket(trail, next, '[')))
+            break;
+        const float gap = trail_gap(trail, glyph, next);
+        if (i == 0)
+            between_brackets = gap;
+        else if (fabsf(gap - between_brackets) <= SAME_LENGTH && fabsf(between_brackets) > SAME_LENGTH)
+            return fz_clamp(between_brackets, tightest_kern, widest_leading);
+        glyph = next;
     }
-    const float middle = fz_max(fz_min(gaps[0], gaps[1]), fz_min(fz_max(gaps[0], gaps[1]), gaps[2]));
-    return fabsf(middle) > SAME_LENGTH && middle <= gaps[0] + SAME_LENGTH ? fz_clamp(middle, tightest_kern, 2) : 0;
+    return 0;
 }
 
 void trail_follow(fz_context *context, struct trail *trail, struct page_glyph *start, enum reach reach)

@@ -221,7 +221,7 @@ struct source *pdf_source_open(const struct source_request *request, struct faul
     return (struct source *)open_source(request, request->fd, request->size, fault);
 }
 
-struct source *pdf_source_adopt(const struct source_request *request, int fd, size_t *page_count, struct fault *fault)
+struct source *pdf_source_adopt(const struct source_request *request, int fd, struct fault *fault)
 {
     struct pdf_source *pdf = open_source(request, fd, lseek(fd, 0, SEEK_END), fault);
     if (!pdf) {
@@ -229,6 +229,29 @@ struct source *pdf_source_adopt(const struct source_request *request, int fd, si
         return NULL;
     }
     pdf->converted = true;
-    *page_count = pdf->page_count;
     return &pdf->source;
+}
+
+size_t pdf_source_count(const struct source *source)
+{
+    return ((const struct pdf_source *)source)->page_count;
+}
+
+bool pdf_source_drop_last(struct source *source, bool *blank, struct fault *fault)
+{
+    struct pdf_source *pdf = (struct pdf_source *)source;
+    if (pdf->page_count == 0)
+        return true;
+    struct page page = {0};
+    pdf->page = &page;
+    pdf->next_page = --pdf->page_count;
+    const bool read = mupdf_run(&pdf->mupdf, read_page, pdf, fault);
+    content_release(&pdf->content);
+    *blank = page.slot_count == 0;
+    for (size_t i = 0; i < page.mark_count; i++)
+        *blank &= page.marks[i].grey == 255;
+    page_free(&page);
+    pdf->page = NULL;
+    pdf->next_page = pdf->next_sweep = 0;
+    return read;
 }
