@@ -222,7 +222,7 @@ static bool read_own_raster(const struct queue *queue, const ppd_size_t *size, s
     media->continuous = is_roll(queue, size) || (tracking && strcmp(tracking, "Continuous") == 0);
     if (media->continuous && media->columns > 0) {
         const double margins = size->length - (size->top - size->bottom);
-        const double longest = fmin(fmax(queue->ppd->custom_max[1], size->length), LIMIT_LABEL_MM * POINTS_PER_MM);
+        const double longest = fmin(fmaxf(queue->ppd->custom_max[1], size->length), LIMIT_LABEL_MM * POINTS_PER_MM);
         const int affordable = LIMIT_LABEL_DOTS / media->columns;
         media->least_rows = whole_dots(fmax(queue->ppd->custom_min[1] - margins, 1), media->pitch.y);
         media->most_rows = whole_dots(longest - margins, media->pitch.y);
