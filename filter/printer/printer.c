@@ -3,7 +3,6 @@
 #include "base/cancel.h"
 #include "base/io.h"
 
-#include <libdeflate.h>
 #include <string.h>
 
 enum {
@@ -196,9 +195,9 @@ bool printer_finish(struct printer *printer, bool complete, struct fault *fault)
     const bool ok = !open || end_job(printer, complete, complete ? fault : &later);
     buffer_free(&printer->out);
     buffer_free(&printer->scratch);
+    buffer_free(&printer->tokens);
     buffer_free(&printer->packed);
     buffer_free(&printer->background.common);
     buffer_free(&printer->background.rest);
-    libdeflate_free_compressor(printer->compressor);
     return ok || !complete;
 }

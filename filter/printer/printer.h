@@ -41,8 +41,7 @@ struct printer {
     int64_t asked_at;
 
     /* The languages' working memory. */
-    struct buffer scratch, packed;
-    struct libdeflate_compressor *compressor;
+    struct buffer scratch, tokens, packed;
     struct background background;
 };
 

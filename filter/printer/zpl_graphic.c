@@ -1,13 +1,13 @@
 /* A bitmap as ZPL ^GF fields, in run-length or Z64 form. */
 #include "printer/zpl.h"
 
-#include <libdeflate.h>
+#include "printer/deflate.h"
+
 #include <string.h>
 
 enum {
     MOST_FIELD_BYTES = 99999,
-    FIELD_GAP_ROWS = 24, /* fewer blank rows cost less than a new field */
-    DEFLATE_LEVEL = 5
+    FIELD_GAP_ROWS = 24 /* fewer blank rows cost less than a new field */
 };
 
 static const char hex_digits[] = "0123456789ABCDEF";
@@ -86,24 +86,20 @@ static unsigned crc16(const uint8_t *bytes, size_t length)
     return crc;
 }
 
-static bool put_z64(struct printer *printer, const uint8_t *rows, size_t size, struct fault *fault)
+static bool put_z64(struct printer *printer, const uint8_t *rows, size_t row_size, size_t size, struct fault *fault)
 {
-    if (!printer->compressor)
-        printer->compressor = libdeflate_alloc_compressor(DEFLATE_LEVEL);
-    if (!printer->compressor)
+    struct buffer *packed = &printer->packed;
+    packed->length = 0;
+    deflate_bitmap(rows, size, row_size, &printer->tokens, packed);
+    if (packed->failed || printer->tokens.failed)
         return FAIL_MEMORY(fault);
-    const size_t bound = libdeflate_zlib_compress_bound(printer->compressor, size);
-    uint8_t *packed = buffer_reuse(&printer->packed, bound);
-    if (!packed)
-        return FAIL_MEMORY(fault);
-    const size_t packed_size = libdeflate_zlib_compress(printer->compressor, rows, size, packed, bound);
 
     buffer_printf(&printer->out, ":Z64:");
-    const size_t text_size = (packed_size + 2) / 3 * 4;
+    const size_t text_size = (packed->length + 2) / 3 * 4;
     uint8_t *text = buffer_extend(&printer->out, text_size);
     if (!text)
         return FAIL_MEMORY(fault);
-    write_base64(text, packed, packed_size);
+    write_base64(text, packed->bytes, packed->length);
     buffer_printf(&printer->out, ":%04X", crc16(text, text_size));
     return true;
 }
@@ -111,7 +107,7 @@ static bool put_z64(struct printer *printer, const uint8_t *rows, size_t size, s
 bool zpl_bitmap(struct printer *printer, const uint8_t *rows, size_t row_size, size_t size, struct fault *fault)
 {
     if (printer->setup.z64)
-        return put_z64(printer, rows, size, fault);
+        return put_z64(printer, rows, row_size, size, fault);
     put_run_length(&printer->out, rows, row_size, size);
     return true;
 }

@@ -37,8 +37,12 @@ def test_the_manual_lists_every_model():
     assert [model for model in MODELS if f"`{model}`" not in manual] == []
 
 
-@pytest.mark.parametrize("model", MODELS)
-def test_every_model_prints_its_default_label(model):
+def build_of(model):
+    return language(model), *(attribute(model, name) for name in ("dotpitchHeadDots", "DefaultResolution"))
+
+
+@pytest.mark.parametrize("model", {build_of(model): model for model in MODELS}.values())
+def test_each_head_prints_its_default_label(model):
     options = ["media=2x1in"] if attribute(model, "ColorDevice") == "True" else []
     job = "[[aztec: ONE]]"
     labels = decode(language(model), render_bytes(job, *options, model=model)).labels
