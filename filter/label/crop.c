@@ -9,11 +9,12 @@
 #include <string.h>
 
 enum {
-    MOST_CANDIDATES = 64,
+    MOST_CANDIDATES = 128,
+    MOST_PARTS = 32,
     LEAST_ISOLATION = 8, /* the points of paper around a label that has no frame */
     AMPLE_ISOLATION = 36,
-    LONGEST_USUAL = 460, /* 6 inches and a little */
-    SHRUNK_MARGIN = 6    /* for the quiet zones of a label that has no frame */
+    BAND = 17,        /* of paper that may part the label from the rest */
+    SHRUNK_MARGIN = 6 /* for the quiet zones of a label that has no frame */
 };
 
 static const double MOST_MISSHAPE = 1.4; /* between the label's aspect ratio and the stock's */
@@ -101,15 +102,61 @@ static struct rect mark_in_sketch(const struct sheet *sheet, const struct mark *
     return transform_rect(transform_scale(sheet->scale, sheet->scale), mark->box);
 }
 
+/* The box around the blocks that lie in `area`. */
+static struct box blocks_in(const struct sketch *sketch, struct box area)
+{
+    struct rect all = {0};
+    for (size_t i = 0; i < sketch->block_count; i++)
+        if (box_contains(area, sketch->blocks[i]))
+            all = rect_union(all, box_rect(sketch->blocks[i]));
+    return box_round(all);
+}
+
+/* Cuts `area` in two along each blank band across it. A sparse label has wider gaps inside than around it. */
+static size_t split_at_bands(const struct sketch *sketch, struct box area, bool along_y, struct box parts[MOST_PARTS])
+{
+    size_t count = 0;
+    for (size_t i = 0; i < sketch->block_count && count < MOST_PARTS; i++) {
+        const struct box block = sketch->blocks[i];
+        struct box before = area, after = area, band = area;
+        if (along_y)
+            before.x1 = after.x0 = band.x0 = block.x1, band.x1 = block.x1 + BAND;
+        else
+            before.y1 = after.y0 = band.y0 = block.y1, band.y1 = block.y1 + BAND;
+        bool blank = box_contains(area, block) && !box_is_empty(after);
+        for (size_t j = 0; blank && j < sketch->block_count; j++)
+            blank = !box_overlaps(band, sketch->blocks[j]);
+        if (blank) {
+            parts[count++] = blocks_in(sketch, before);
+            parts[count++] = blocks_in(sketch, after);
+        }
+    }
+    return count;
+}
+
+/* Halves of the sheet, and halves of those. */
+static void add_parts(struct sheet *sheet)
+{
+    struct box halves[MOST_PARTS], quarters[MOST_PARTS];
+    for (int along_y = 0; along_y < 2; along_y++)
+        for (size_t i = split_at_bands(&sheet->sketch, sheet->ink, along_y, halves); i-- > 0;) {
+            add_candidate(sheet, halves[i], false, BAND);
+            for (size_t j = split_at_bands(&sheet->sketch, halves[i], !along_y, quarters); j-- > 0;)
+                add_candidate(sheet, quarters[j], false, BAND);
+        }
+}
+
 /* The blocks at ever wider gaps; and the page's own rectangles and pictures, which may touch their neighbours. */
 static void find_candidates(struct sheet *sheet)
 {
-    static const int gaps[] = {3, 5, LEAST_ISOLATION, 12, 17, 24, AMPLE_ISOLATION, 50, 72};
+    static const int gaps[] = {3, 5, LEAST_ISOLATION, 12, BAND, 24, AMPLE_ISOLATION, 50, 72};
     struct sketch *sketch = &sheet->sketch;
     for (size_t level = 0; level < COUNT(gaps); level++) {
         sketch_join_blocks(sketch, gaps[level]);
         for (size_t i = 0; i < sketch->block_count; i++)
             add_candidate(sheet, sketch->blocks[i], false, gaps[level]);
+        if (gaps[level] == BAND)
+            add_parts(sheet);
     }
     add_candidate(sheet, sheet->ink, false, AMPLE_ISOLATION);
     for (size_t i = 0, tried = 0; i < sheet->page->mark_count && tried < MOST_CANDIDATES; i++) {
@@ -161,12 +208,11 @@ static bool is_label(const struct sheet *sheet, const struct candidate *candidat
         return true;
     if (candidate->isolation < LEAST_ISOLATION)
         return false;
-    if (scale > 0.9 || long_side(box) <= LONGEST_USUAL)
-        return true;
-    /* As wide as a page of text, it must show by lying sideways that it is not the head of one. */
+    /* As wide as a page of text, it must show by lying sideways that it is not a part of one. */
     size_t votes[4] = {0};
     count_turns(sheet, box, votes);
-    return box_width(box) < box_height(box) || votes[TURN_90] + votes[TURN_270] > votes[TURN_0];
+    return box_width(box) < 0.6 * sheet->sketch.canvas.width || votes[TURN_90] + votes[TURN_270] > votes[TURN_0] ||
+           (!votes[TURN_0] && scale > 0.9);
 }
 
 /* The lower the better. Too small weighs more than too large: it may be a part of the label. */

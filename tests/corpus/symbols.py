@@ -116,7 +116,8 @@ def random_symbol(rng: Random, kind: str, most_columns: float, most_rows: float)
         if use_zint:
             symbol = from_zint(kind, data, *([f"--cols={columns}"] if kind == "pdf417" else []))
         else:
-            symbol = from_bwip(kind, data, **({"columns": columns} if kind == "pdf417" else {}))
+            options = {"pdf417": {"columns": columns}, "code93": {"includecheck": True}}
+            symbol = from_bwip(kind, data, **options.get(kind, {}))
         symbol.ratio = ratio
         rows = len(symbol.grid) * (3 if kind == "pdf417" else 1)
         if length <= 3 or (symbol.columns <= most_columns and rows <= most_rows):

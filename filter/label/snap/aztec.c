@@ -79,11 +79,11 @@ static int read_mode_message(const struct core *core, int ring)
 static int stated_side(struct core *core)
 {
     const int ring = has_bullseye(core, FULL_RING) ? FULL_RING : COMPACT_RING;
-    if (has_bullseye(core, ring))
-        for (core->way = 0; core->way < 8; core->way++)
-            if (has_orientation_marks(core, ring))
-                return read_mode_message(core, ring);
-    return 0;
+    int side = 0;
+    for (core->way = 0; !side && core->way < 8; core->way++)
+        if (has_orientation_marks(core, ring) && has_bullseye(core, ring))
+            side = read_mode_message(core, ring);
+    return side;
 }
 
 static bool has_reference_grid(const struct sighting *symbol)

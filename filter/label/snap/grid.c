@@ -32,6 +32,20 @@ bool grid_cross(struct search *search, const struct row *row, size_t first, cons
     return true;
 }
 
+/* Modules that were drawn one by one may not quite touch. Returns the edges that remain. */
+static size_t drop_seams(double *edges, size_t count, double widest)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i += 2) {
+        if (kept == 0 || edges[i] - edges[kept - 1] > widest) {
+            edges[kept] = edges[i];
+            kept += 2;
+        }
+        edges[kept - 1] = edges[i + 1];
+    }
+    return kept;
+}
+
 /* Gathers in search->pool the edges along the middle of each row of modules. */
 static bool pool_edges(struct search *search, const struct view *view, const struct comb *along,
                        const struct comb *across)
@@ -42,7 +56,9 @@ static bool pool_edges(struct search *search, const struct view *view, const str
     for (int row = 0; row < across->modules; row++) {
         if (!search_reserve(search, pool, pool->count + (size_t)view->width + 2))
             return false;
-        pool->count += view_edges(view, pixel_of(comb_at(across, row + 0.5)), x0, x1, pool->items + pool->count);
+        double *edges = pool->items + pool->count;
+        pool->count +=
+            drop_seams(edges, view_edges(view, pixel_of(comb_at(across, row + 0.5)), x0, x1, edges), along->pitch / 4);
     }
     return true;
 }
@@ -136,7 +152,8 @@ void grid_read(struct search *search, const struct view *view, struct grid grid,
         search->out_of_memory = true;
         return;
     }
-    if (!read_cells(view, &x, &y, &sighting))
+    /* In PDF417 a misread module gives its codeword the wrong cluster, so `confirm` is proof enough. */
+    if (!read_cells(view, &x, &y, &sighting) && type->kind != SIGHTING_PDF417)
         sighting.doubt = "its modules are blurred, uneven or drawn over";
     else if (!type->confirm(&sighting))
         sighting.doubt = "its patterns are not those of the standard";

@@ -2,6 +2,7 @@
 #include "label/snap/grid.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { WORD = 17, WORD_ELEMENTS = 8, LEAST_ROWS = 3, MOST_ROWS = 90, NO_CLUSTER = -1 };
 
@@ -73,8 +74,11 @@ static int follow_start(const struct row *row, size_t first, int direction)
     const int bar = pixel_of(row->direction * (edges[0] + edges[1]) / 2);
     const int space = pixel_of(row->direction * (edges[7] + edges[8]) / 2);
     int y = row->y;
-    while (view_is_dark(row->view, bar, y + direction) && !view_is_dark(row->view, space, y + direction))
-        y += direction;
+    /* Past a seam between two rows, too. */
+    const int leap = edges[1] - edges[0] > 8 * 3 ? 2 : 1;
+    for (int next = y + direction; abs(next - y) <= leap; next += direction)
+        if (view_is_dark(row->view, bar, next) && !view_is_dark(row->view, space, next))
+            y = next;
     return y;
 }
 

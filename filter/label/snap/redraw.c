@@ -106,12 +106,26 @@ static bool tails_fit(const struct brush *brush, const struct sighting *symbol, 
     return true;
 }
 
+/* A bearer bar that ends with the old bars must reach as far as the new ones, or a slanted scan could leave early. */
+static void extend_bearer(const struct brush *brush, const struct plan *plan, int end)
+{
+    const int most = 8 * plan->module_x;
+    int rows = most;
+    for (int x = plan->old.x0 + 1; rows && x < plan->old.x1 - 1; x++)
+        for (int row = 0; row < rows; row++)
+            if (surface_grey(brush->surface, x, end ? plan->old.y1 + row : plan->old.y0 - 1 - row) >= 128)
+                rows = row;
+    if (rows < most)
+        fill(brush, beyond(plan->box, end, plan->box.x0, plan->box.x1, rows), brush->ink);
+}
+
 static void paint_bars(const struct brush *brush, const struct sighting *symbol, const struct plan *plan)
 {
     const struct box box = plan->box;
     bool tails[2];
     for (int end = 0; end < 2; end++) {
         erase_tails(brush, symbol, plan->old, end);
+        extend_bearer(brush, plan, end);
         tails[end] = tails_fit(brush, symbol, plan, end);
     }
     for (int i = 0, x = box.x0; i < symbol->columns; x += plan_element(plan, &symbol->elements[i++])) {

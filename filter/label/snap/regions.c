@@ -8,10 +8,10 @@ enum {
     LEAST_BARS = 12,
     LEAST_SEGMENTS = 48,
     RECTANGLE_SEGMENTS = 5,
-    LEAST_GLYPHS = 3,         /* of a linear symbol in a font: start, data and stop */
-    LEAST_UPRIGHT_GLYPHS = 8, /* in a row, more than capitals such as E, H and T come to */
-    GLYPH_MODULES = 16,       /* in the widest character, Code 39's */
-    LEAST_SIDE = 8            /* of a symbol, in dots */
+    LEAST_GLYPHS = 3,          /* of a linear symbol in a font: start, data and stop */
+    LEAST_UPRIGHT_GLYPHS = 16, /* in a row, more than capitals such as E, H and T come to */
+    GLYPH_MODULES = 16,        /* in the widest character, Code 39's */
+    LEAST_SIDE = 8             /* of a symbol, in dots */
 };
 
 struct finder {
@@ -130,11 +130,11 @@ static void add_picture(const struct finder *finder, struct rect box, size_t ind
     add_piece(finder, REGION_PICTURES, &(struct region){box, rect_grown(box, 0.5, 0.5), pixel, 1, index});
 }
 
-/* Whether three rows through a line of glyphs are alike, and cross a barcode's worth of bars. */
-static bool shows_bars(struct surface surface, struct rect line)
+/* Whether three rows around `level`, a share of the line's height, are alike and cross a barcode's worth of bars. */
+static bool shows_bars(struct surface surface, struct rect line, double level)
 {
     const struct box box = box_intersect(box_round(line), surface_box(surface, canvas_box(surface.canvas)));
-    const int y = (box.y0 + box.y1) / 2, apart = box_height(box) / 6;
+    const int y = box.y0 + (int)(level * box_height(box)), apart = box_height(box) / 6;
     int bars = 0;
     bool before = false;
     for (int x = box.x0; x < box.x1; x++) {
@@ -156,8 +156,9 @@ struct glyph_line {
 
 static void end_line(const struct finder *finder, struct glyph_line *line, bool along_y)
 {
+    const struct surface surface = {finder->canvas, along_y};
     if (line->count >= LEAST_GLYPHS && height_of(line->box) >= LEAST_SIDE &&
-        shows_bars((struct surface){finder->canvas, along_y}, line->box))
+        (shows_bars(surface, line->box, 0.3) || shows_bars(surface, line->box, 0.7)))
         add_bars(finder, along_y, along_y ? rect_transposed(line->box) : line->box, line->narrowest / GLYPH_MODULES,
                  LEAST_BARS);
     line->count = 0;

@@ -49,6 +49,17 @@ static bool may_look(struct snapper *snapper, double pixels)
     return ++snapper->views <= MOST_VIEWS && snapper->pixels_seen <= MOST_PIXELS;
 }
 
+/* Fills gaps of one pixel, which rounding leaves between glyphs and shapes that are meant to touch. */
+static void close_seams(struct canvas *canvas)
+{
+    for (int y = 1; y + 1 < canvas->height; y++) {
+        uint8_t *row = canvas_at(canvas, 0, y);
+        for (int x = 1; x + 1 < canvas->width; x++)
+            row[x] = (uint8_t)int_min(row[x], int_min(int_max(row[x - 1], row[x + 1]),
+                                                      int_max(row[x - canvas->width], row[x + canvas->width])));
+    }
+}
+
 /* Draws `area` of the label with pixels of the given size, and searches it. */
 static bool search_area(struct snapper *snapper, struct rect area, struct point pixel, enum sought sought, int step,
                         struct fault *fault)
@@ -66,6 +77,8 @@ static bool search_area(struct snapper *snapper, struct rect area, struct point 
         !request->page->draw(request->page, transform_then(request->transform, transform_invert(to_canvas)),
                              PAINT_EXACT, &snapper->pixels, canvas_box(&snapper->pixels), fault))
         return false;
+    if (step >= GRAIN_PIXELS / 2)
+        close_seams(&snapper->pixels);
     const struct view view = view_of(&snapper->pixels, to_canvas);
     search_view(&snapper->search, &view, sought, step);
     return true;
