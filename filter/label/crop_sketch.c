@@ -17,6 +17,8 @@ static int grey_at(const struct sketch *sketch, int x, int y)
 
 static bool has_ink(const struct sketch *sketch, struct box box)
 {
+    if (box_height(box) == 1 && canvas_run_is_white(&sketch->canvas, box.x0, box.y0, box_width(box)))
+        return false;
     for (int y = box.y0; y < box.y1; y++)
         for (int x = box.x0; x < box.x1; x++)
             if (grey_at(sketch, x, y) < INK)
@@ -59,7 +61,8 @@ static void find_blocks(struct sketch *sketch)
     sketch->block_count = 0;
     for (int y = 0; y < height; y += BAND) {
         const int bottom = int_min(y + BAND, height);
-        for (int x = 0; x < width; x += BAND) {
+        const struct box ink = canvas_ink(&sketch->canvas, (struct box){0, y, width, bottom});
+        for (int x = ink.x0; x < ink.x1; x += BAND) {
             const int from = x;
             while (x < width && has_ink(sketch, (struct box){x, y, int_min(x + BAND, width), bottom}))
                 x += BAND;
@@ -101,6 +104,11 @@ bool sketch_is_framed(const struct sketch *sketch, struct box b)
 static enum texture texture_of(const struct sketch *sketch, int left, int top)
 {
     enum { LAST = SKETCH_TILE - 1, PIXELS = LAST * LAST, STEP = 12 };
+    bool blank = true;
+    for (int y = top + 1; blank && y < top + LAST; y += 3)
+        blank = canvas_run_is_white(&sketch->canvas, left, y, SKETCH_TILE);
+    if (blank)
+        return TEXTURE_OTHER;
     int change_x = 0, change_y = 0, steps_x = 0, steps_y = 0, grey = 0;
     for (int y = top; y < top + LAST; y++)
         for (int x = left; x < left + LAST; x++) {

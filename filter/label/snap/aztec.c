@@ -37,14 +37,16 @@ static bool ring_at(const struct core *core, int ring, int side, int offset)
     return core_at(core, x[side], y[side]);
 }
 
+/* Readers forgive a wrong one, and some encoders depend on that. */
 static bool has_orientation_marks(const struct core *core, int ring)
 {
     static const bool marks[4][3] = {{1, 1, 1}, {0, 1, 1}, {1, 0, 0}, {0, 0, 0}};
+    int wrong = 0;
     for (int side = 0; side < 4; side++)
-        if (ring_at(core, ring, (side + 3) % 4, ring - 1) != marks[side][0] ||
-            ring_at(core, ring, side, -ring) != marks[side][1] || ring_at(core, ring, side, 1 - ring) != marks[side][2])
-            return false;
-    return true;
+        wrong += (ring_at(core, ring, (side + 3) % 4, ring - 1) != marks[side][0]) +
+                 (ring_at(core, ring, side, -ring) != marks[side][1]) +
+                 (ring_at(core, ring, side, 1 - ring) != marks[side][2]);
+    return wrong <= 2;
 }
 
 static bool check_words_match(const uint16_t *words, size_t data_count, size_t count)

@@ -68,11 +68,12 @@ static void try_corner(struct search *search, const struct row *row, double from
     const struct view *view = row->view;
     const int first = pixel_of(from + 0.5), last = pixel_of(to - 0.5), length = last - first + 1;
     const int x = inward > 0 ? first : last, most = (int)fmin(MOST_ASPECT * (double)length, view->height);
-    /* Where a module is one pixel, the next column is data: it could lengthen the side only outside the symbol. */
+    /* The outer column alone may be too pale to follow. */
     const int top = follow_side(view, x, x + inward, row->y, -1, most);
     const int bottom = follow_side(view, x, x + inward, row->y, 1, most);
     const int height = bottom - top + 1;
-    const bool is_top = row->y - top < bottom - row->y;
+    search->work += height;
+const bool is_top = row->y - top < bottom - row->y;
     if (height < LEAST_SIDE || (is_top ? row->y - top : bottom - row->y) > height / LEAST_SIDE ||
         row_is_taken(search, row, (from + to) / 2))
         return;

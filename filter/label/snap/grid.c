@@ -53,6 +53,7 @@ static bool pool_edges(struct search *search, const struct view *view, const str
     struct numbers *pool = &search->pool;
     const int x0 = pixel_of(comb_at(along, -0.7)), x1 = pixel_of(comb_at(along, along->modules + 0.7)) + 1;
     pool->count = 0;
+search->work += (double)(x1 - x0) * across->modules;
     for (int row = 0; row < across->modules; row++) {
         if (!search_reserve(search, pool, pool->count + (size_t)view->width + 2))
             return false;

@@ -3,6 +3,7 @@
 #include "label/snap/surface.h"
 #include "label/snap/widths.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -19,13 +20,8 @@ static const double LEAST_MARGIN = 2.6, MOST_SPACE = 3;
 static int count_alike(struct surface surface, int x, int reference, int y, int direction, int most)
 {
     const int grey = surface_grey(surface, x, reference);
-    int count = 0;
-    for (; count < most; count++, y += direction) {
-        const int other = surface_grey(surface, x, y);
-        if (grey < 128 ? 2 * other > grey + 255 : 2 * other < grey)
-            break;
-    }
-    return count;
+    return surface_count(surface, x, y, direction, grey < 128 ? 0 : (grey + 1) / 2, grey < 128 ? (grey + 255) / 2 : 255,
+                         most);
 }
 
 /* The column in which an element shows plainly on the label, or -1: a narrow one may not. */
@@ -44,7 +40,7 @@ static int measure_body(struct surface surface, const struct sighting *symbol, i
         for (int i = parity; i < symbol->columns; i += 2) {
             const int x = column_of(surface, symbol, i, row);
             if (x >= 0)
-                rows = count_alike(surface, x, row, row + direction, direction, rows < 0 ? 1 << 24 : rows);
+                rows = count_alike(surface, x, row, row + direction, direction, rows < 0 ? INT_MAX : rows);
         }
     return rows;
 }
@@ -56,9 +52,9 @@ static int measure_tail(struct surface surface, const struct sighting *symbol, i
     const int x = column_of(surface, symbol, index, row);
     const double aside = fmax(1, symbol->module.x / 2);
     const int sides[] = {pixel_of(bar->from - aside), pixel_of(bar->to + aside)};
-    int rows = x < 0 ? 0 : count_alike(surface, x, row, y, direction, 1 << 24);
+    int rows = x < 0 ? 0 : count_alike(surface, x, row, y, direction, INT_MAX);
     for (int side = 0; side < 2; side++)
-        if (surface_grey(surface, sides[side], row) >= 128)
+        if (sides[side] >= 0 && surface_grey(surface, sides[side], row) >= 128)
             rows = count_alike(surface, sides[side], row, y, direction, rows);
     return rows;
 }
@@ -123,7 +119,8 @@ static void add_symbol(struct search *search, const struct row *row, size_t firs
                               .retail = widths->retail};
     const int middle = pixel_of(view->origin.y + view->pixel.y * (row->y + below + 1) / 2);
     const int height = measure_height((struct surface){search->canvas, view->sideways}, &symbol, middle);
-    if (height >= (doubt ? LEAST_UNKNOWN_HEIGHT : LEAST_HEIGHT) && height >= 4 * symbol.module.x)
+    search->work += (double)height * symbol.columns;
+if (height >= (doubt ? LEAST_UNKNOWN_HEIGHT : LEAST_HEIGHT) && height >= 4 * symbol.module.x)
         sightings_add(&search->found, &symbol);
     else
         free(elements);
@@ -163,15 +160,14 @@ static bool looks_like_barcode(const struct row *row, size_t first, size_t count
 /* Returns the elements that it has dealt with. */
 static size_t read_bars(struct search *search, const struct row *row, size_t first, int below)
 {
-    const size_t count = count_elements(row, first, below);
-    if (count < LEAST_ELEMENTS)
-        return 0;
     const struct sighting *known =
-        sightings_at(&search->found, row->view, row->direction * row->edges[first + count / 2], row->y + 0.5);
-    /* Another row of a retail symbol may cross its add-on. */
-    if (known && !known->doubt && !known->retail)
-        return count;
+        sightings_at(&search->found, row->view, row->direction * row->edges[first + OPENING], row->y + 0.5);
     const int known_columns = known && !known->doubt ? known->columns : 0;
+    /* Another row of a retail symbol may cross its add-on. */
+    const size_t count = known_columns && !known->retail ? 0 : count_elements(row, first, below);
+    search->work += 16 * (double)count;
+if (count < LEAST_ELEMENTS)
+        return 0;
 
     /* A rule may stand too close to either end to be told from a bar. */
     struct widths widths;

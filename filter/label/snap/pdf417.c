@@ -92,7 +92,8 @@ static void read_symbol(struct search *search, const struct row *row, size_t fir
     if (row->direction < 0)
         x.origin = -comb_at(&x, x.modules);
     const int top = follow_start(row, first, -1), bottom = follow_start(row, first, 1) + 1;
-    /* From the most down, since every fourth row goes through the clusters as well. */
+    search->work += bottom - top + 4 * MOST_ROWS * WORD;
+/* From the most down, since every fourth row goes through the clusters as well. */
     for (int rows = int_min(MOST_ROWS, bottom - top); rows >= LEAST_ROWS; rows--) {
         const struct grid grid = {x, comb_between(top, bottom, rows)};
         if (rows_fit(row->view, &grid, row->direction < 0, false) ||

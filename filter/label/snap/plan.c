@@ -25,12 +25,12 @@ static struct box pushed(struct box box, enum side side, int dots)
     return box;
 }
 
-/* The line of dots just outside a side. */
-static struct box line_beside(struct box box, enum side side)
+/* That many lines of dots just outside a side. */
+static struct box strip_beside(struct box box, enum side side, int dots)
 {
-    struct box line = pushed(box, side, 1);
-    *edge_of(&line, (side + 2) % SIDES) = *edge_of(&box, side);
-    return line;
+    struct box strip = pushed(box, side, dots);
+    *edge_of(&strip, (side + 2) % SIDES) = *edge_of(&box, side);
+    return strip;
 }
 
 /* A linear symbol keeps its height. */
@@ -46,10 +46,10 @@ static struct box find_ink(const struct site *site, struct box box)
     const int fringe = site->symbol->fringe;
     for (enum side side = LEFT; side < SIDES; side = next_side(site, side)) {
         int dots = 0;
-        while (dots <= fringe && !surface_is_blank(site->surface, line_beside(pushed(first, side, dots), side)))
+        while (dots <= fringe && !surface_is_blank(site->surface, strip_beside(pushed(first, side, dots), side, 1)))
             dots++;
         while (dots <= 0 && dots > -fringe &&
-               surface_is_blank(site->surface, line_beside(pushed(first, side, dots - 1), side)))
+               surface_is_blank(site->surface, strip_beside(pushed(first, side, dots - 1), side, 1)))
             dots--;
         /* Ink that goes further belongs to a mark that touches. */
         box = pushed(box, side, dots <= fringe ? dots : 0);
@@ -60,14 +60,16 @@ static struct box find_ink(const struct site *site, struct box box)
 /* Pushes the sides out in turn, each until it meets a mark or has gone as far as could be of use. */
 static struct box find_room(const struct site *site, struct box room, struct box bounds)
 {
-    bool open[SIDES] = {true, true, true, true};
-    for (bool moved = true; moved;) {
-        moved = false;
+    int steps[SIDES] = {8, 8, 8, 8};
+    for (bool open = true; open;) {
+        open = false;
         for (enum side side = LEFT; side < SIDES; side = next_side(site, side)) {
-            const struct box line = line_beside(room, side);
-            open[side] = open[side] && box_contains(bounds, line) && surface_is_blank(site->surface, line);
-            room = pushed(room, side, open[side]);
-            moved |= open[side];
+            const struct box strip = strip_beside(room, side, steps[side]);
+            if (steps[side] && box_contains(bounds, strip) && surface_is_blank(site->surface, strip))
+                room = pushed(room, side, steps[side]);
+            else
+                steps[side] /= 2;
+            open |= steps[side] > 0;
         }
     }
     return room;
@@ -94,6 +96,13 @@ static struct box with_quiet_zone(const struct sighting *symbol)
     return box_round(symbol->sideways ? rect_transposed(zone) : zone);
 }
 
+/* As far as a side may have to move for the next larger module, with its quiet zone. */
+static int reach_of(const struct sighting *symbol, int length, double module)
+{
+    const double most = module * 1.1 + 1;
+    return dots_round(length * (most / module - 1) + symbol->quiet * most);
+}
+
 static const char *survey(const struct snap_request *request, const struct sightings *all, struct site *site)
 {
     const struct sighting *symbol = site->symbol;
@@ -104,10 +113,9 @@ static const char *survey(const struct snap_request *request, const struct sight
     const int inset = symbol->kind == SIGHTING_LINEAR;
     site->old = box_intersect(box_grown(find_ink(site, box_grown(drawn, 0, -inset)), 0, inset), clip);
 
-    const double modules = (symbol->rect.x1 - symbol->rect.x0) / symbol->module.x;
-    const int reach =
-        dots_round(fmax(modules, symbol->rows) + symbol->quiet * (2 + fmax(symbol->module.x, symbol->module.y)));
-    struct box bounds = box_intersect(box_grown(site->old, reach, reach), clip);
+    const int reach_x = reach_of(symbol, box_width(drawn), symbol->module.x);
+    const int reach_y = inset ? 0 : reach_of(symbol, box_height(drawn), symbol->module.y);
+    struct box bounds = box_intersect(box_grown(site->old, reach_x, reach_y), clip);
     for (size_t i = 0; i < request->taken_count; i++) {
         const struct box taken = surface_box(site->surface, request->taken[i]);
         if (box_overlaps(taken, site->old))

@@ -135,7 +135,7 @@ static bool shows_bars(struct surface surface, struct rect line, double level)
 {
     const struct box box = box_intersect(box_round(line), surface_box(surface, canvas_box(surface.canvas)));
     const int y = box.y0 + (int)(level * box_height(box)), apart = box_height(box) / 6;
-    int bars = 0;
+    int bars = 0, dark = 0;
     bool before = false;
     for (int x = box.x0; x < box.x1; x++) {
         const int grey = surface_grey(surface, x, y);
@@ -143,8 +143,10 @@ static bool shows_bars(struct surface surface, struct rect line, double level)
             return false;
         bars += grey < 128 && !before;
         before = grey < 128;
+        dark += before;
     }
-    return bars >= LEAST_BARS / 2;
+    /* The stems of capitals cover less. */
+    return bars >= LEAST_BARS * 2 / 3 && 3 * dark > box_width(box);
 }
 
 /* Glyphs side by side whose tops or bottoms are level, as a barcode font's are even with digits beneath. */
@@ -187,7 +189,7 @@ static void add_upright_glyphs(const struct finder *finder, size_t first, size_t
 {
     for (size_t i = first; end - first >= LEAST_UPRIGHT_GLYPHS && i < end; i++) {
         const struct rect box = box_of(finder, i);
-        if (lesser(width_of(box), height_of(box)) < 3 * finder->mm && width_of(box) + height_of(box) < 12 * finder->mm)
+if (lesser(width_of(box), height_of(box)) < 3 * finder->mm && width_of(box) + height_of(box) < 12 * finder->mm)
             add_shape(finder, box, 2 * RECTANGLE_SEGMENTS);
     }
 }

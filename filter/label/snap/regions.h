@@ -5,9 +5,9 @@
 #include "label/snap/snap.h"
 
 enum region_kind {
+    REGION_CELLS,        /* many small shapes with upright edges; first, since a grid explains the bars in it */
     REGION_BARS_ALONG_X, /* upright bars side by side, or glyphs that show as such */
     REGION_BARS_ALONG_Y,
-    REGION_CELLS,    /* many small shapes with upright edges */
     REGION_PICTURES, /* one picture, or several that adjoin */
     REGION_KINDS
 };

@@ -17,10 +17,17 @@ struct search {
     struct numbers row;   /* the edges of the row in hand */
     struct numbers probe; /* those of another row */
     struct numbers pool;  /* all of a grid's along one axis */
-    bool out_of_memory;
+    double work; /* the pixels looked at on this page */
+bool out_of_memory;
 };
 
 enum sought { SEEK_ALONG_X = 1, SEEK_ALONG_Y = 2, SEEK_GRIDS = 4, SEEK_ALL = 7 };
+
+/* Some twenty times what a label at 600 dpi takes. Past it, the rest of the page is left as it is. */
+static inline bool search_may_go_on(const struct search *search)
+{
+    return search->work < 4e8 && search->found.count < MOST_SIGHTINGS && !search->out_of_memory;
+}
 
 /* No module is lower than `step` pixels. */
 void search_view(struct search *search, const struct view *view, enum sought sought, int step);

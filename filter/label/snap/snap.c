@@ -13,12 +13,11 @@
 
 enum {
     GRAIN_PIXELS = 4, /* that a view gives to a narrow bar or a module */
-    MOST_ZOOM = 6,    /* in pixels to a dot */
-    BAR_ROWS = 12,    /* of a view of bars */
+    SHAPE_STEP = GRAIN_PIXELS / 2, /* between the rows that are searched for grids of shapes */
+MOST_ZOOM = 6,    /* in pixels to a dot */
+    BAR_ROWS = 6,     /* of a view of bars */
     MOST_VIEW_PIXELS = 16 * 1000 * 1000,
-    /* For a page, so that one made of overlapping regions takes bounded time. */
-    MOST_VIEWS = 300,
-    MOST_PIXELS = 8 * MOST_VIEW_PIXELS
+    MOST_VIEWS = 300 /* of a page: each goes through all its marks */
 };
 
 struct snapper {
@@ -26,7 +25,7 @@ struct snapper {
     struct search search;
     struct canvas pixels;
     const struct snap_request *request;
-    double views, pixels_seen; /* on this page */
+    int views; /* on this page */
 };
 
 struct snapper *snapper_new(void)
@@ -45,18 +44,19 @@ void snapper_free(struct snapper *snapper)
 
 static bool may_look(struct snapper *snapper, double pixels)
 {
-    snapper->pixels_seen += pixels;
-    return ++snapper->views <= MOST_VIEWS && snapper->pixels_seen <= MOST_PIXELS;
+    snapper->search.work += pixels;
+return ++snapper->views <= MOST_VIEWS && search_may_go_on(&snapper->search);
 }
 
 /* Fills gaps of one pixel, which rounding leaves between glyphs and shapes that are meant to touch. */
 static void close_seams(struct canvas *canvas)
 {
+    const int width = canvas->width;
     for (int y = 1; y + 1 < canvas->height; y++) {
         uint8_t *row = canvas_at(canvas, 0, y);
-        for (int x = 1; x + 1 < canvas->width; x++)
-            row[x] = (uint8_t)int_min(row[x], int_min(int_max(row[x - 1], row[x + 1]),
-                                                      int_max(row[x - canvas->width], row[x + canvas->width])));
+        for (int x = 1; x + 1 < width; x++)
+            row[x] = (uint8_t)int_min(
+                row[x], int_min(int_max(row[x - 1], row[x + 1]), int_max(row[x - width], row[x + width])));
     }
 }
 
@@ -77,7 +77,7 @@ static bool search_area(struct snapper *snapper, struct rect area, struct point 
         !request->page->draw(request->page, transform_then(request->transform, transform_invert(to_canvas)),
                              PAINT_EXACT, &snapper->pixels, canvas_box(&snapper->pixels), fault))
         return false;
-    if (step >= GRAIN_PIXELS / 2)
+    if (step == SHAPE_STEP)
         close_seams(&snapper->pixels);
     const struct view view = view_of(&snapper->pixels, to_canvas);
     search_view(&snapper->search, &view, sought, step);
@@ -111,8 +111,7 @@ static bool search_cells(struct snapper *snapper, const struct region *region, s
     const double margin = square ? 3 : 22;
     const struct rect area = rect_grown(region->box, (grain.x < 1.5 * fine ? margin : 3) * fmax(grain.x, 1.5),
                                         (grain.y < 1.5 * fine ? margin : 3) * fmax(grain.y, 1.5));
-    return search_area(snapper, area, (struct point){pixel_for(grain.x), pixel_for(grain.y)}, SEEK_ALL,
-                       GRAIN_PIXELS / 2, fault);
+    return search_area(snapper, area, (struct point){pixel_for(grain.x), pixel_for(grain.y)}, SEEK_ALL, SHAPE_STEP, fault);
 }
 
 /* For pictures as the page shows them: enlarged by a whole number where that costs little. */
@@ -154,7 +153,8 @@ static bool search_picture(struct snapper *snapper, const struct region *region,
         return false;
     const struct view view = view_of(&snapper->pixels, transform_then(placement, request->transform));
     struct sightings *found = &snapper->search.found;
-    if (!(fmin(view.pixel.x, view.pixel.y) > 0.01 && fmax(view.pixel.x, view.pixel.y) < 1e4))
+    /* A picture may be any size before it is cut to the page, and its places must fit an int. */
+    if (!(fmin(view.pixel.x, view.pixel.y) > 0.01 && view.width * view.pixel.x + view.height * view.pixel.y < 1e6))
         return true;
     search_view(&snapper->search, &view, SEEK_ALL, int_max(1, (int)(1 / fmax(view.pixel.x, view.pixel.y))));
 
@@ -239,7 +239,7 @@ bool snap_barcodes(struct snapper *snapper, const struct snap_request *request, 
     snapper->request = request;
     snapper->search.canvas = canvas;
     snapper->search.out_of_memory = false;
-    snapper->views = snapper->pixels_seen = 0;
+    snapper->search.work = snapper->views = 0;
     regions_find(request, canvas, snapper->regions);
     const bool searched = search_regions(snapper, fault);
     qsort(found->items, found->count, sizeof *found->items, compare_places);

@@ -26,14 +26,9 @@ static inline int surface_grey(struct surface surface, int x, int y)
 /* Anything darker is a mark. Lighter greys are a tint, or what compression leaves around bars. */
 enum { PAPER_GREY = 192 };
 
-static inline bool surface_is_blank(struct surface surface, struct box box)
-{
-    box = box_intersect(surface_box(surface, box), canvas_box(surface.canvas));
-    for (int y = box.y0; y < box.y1; y++)
-        for (int x = box.x0; x < box.x1; x++)
-            if (canvas_grey(surface.canvas, x, y) < PAPER_GREY)
-                return false;
-    return true;
-}
+bool surface_is_blank(struct surface surface, struct box box);
+
+/* How many dots of column x, from row `y` on in `direction`, have greys from `darkest` to `lightest`; up to `most`. */
+int surface_count(struct surface surface, int x, int y, int direction, int darkest, int lightest, int most);
 
 #endif
