@@ -43,7 +43,8 @@ def print_with_cups(page: Page) -> np.ndarray:
     data, options = page.pdf, ["PageSize=w288h432", f"Resolution={page.dpi}dpi"]
     options += ["fit-to-page"] if page.carrier == "sheet" else []
     for name in "pdftopdf", "gstoraster":
-        data = run_filter(cups_directory("serverbin") / "filter" / name, data, *options, model=CACHE / "zebra.ppd").stdout
+        program = cups_directory("serverbin") / "filter" / name
+        data = run_filter(program, data, *options, model=CACHE / "zebra.ppd").stdout
     width, height = struct.unpack_from("=II", data, 4 + 372)
     return np.unpackbits(np.frombuffer(data, np.uint8, offset=RASTER_HEADER).reshape(height, -1), 1, width).astype(bool)
 
@@ -61,8 +62,8 @@ def print_row(name: str, results: list[Result]) -> None:
 def group_of(page: Page, verdict: Verdict) -> str:
     if page.carrier != "label":
         return {"png": "Whole label as a PNG", "sheet": "On Letter or A4"}[page.carrier]
-    form = verdict.drawn.form
-    return "Fonts" if form == "font" else "Pictures" if form in (f.__name__ for f in pages.forms.PICTURES) else "Vectors"
+    groups = {"font": "Fonts"} | {form.__name__: "Pictures" for form in pages.forms.PICTURES}
+    return groups.get(verdict.drawn.form, "Vectors")
 
 
 def main() -> int:

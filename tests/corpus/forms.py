@@ -158,7 +158,8 @@ def font(canvas: Canvas, symbol: Symbol, size: Size, rng: Random) -> None:
     name, text = "libre-barcode-39-text", f"*{symbol.data}*"
     if symbol.type == "code128":
         check = (104 + sum(place * (ord(c) - 32) for place, c in enumerate(symbol.data, 1))) % 103
-        name, text = "libre-barcode-128", f"\xcc{symbol.data}{chr(check + (32 if 0 < check < 95 else 100) if check else 194)}\xce"
+        letter = chr(194 if check == 0 else check + (32 if check < 95 else 100))
+        name, text = "libre-barcode-128", f"\xcc{symbol.data}{letter}\xce"
     # A module is 30 units of 1000, and a bar 590 high.
     canvas.scale(1, min(size[1] / 590 / (module / 30), 2))
     canvas.setFont(_libre_barcode(name), module / 0.03)

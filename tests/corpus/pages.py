@@ -197,7 +197,8 @@ def _maxicode(canvas: Canvas, rng: Random) -> None:
 
 
 def _draw_plain(canvas: Canvas, rng: Random) -> None:
-    for cell, draw in enumerate(rng.sample((_table, _text, _stripes, _pixel_logo, _round_logo, _four_state, _maxicode), 6)):
+    decoys = _table, _text, _stripes, _pixel_logo, _round_logo, _four_state, _maxicode
+    for cell, draw in enumerate(rng.sample(decoys, 6)):
         canvas.saveState()
         canvas.translate(72 + 144 * (cell % 2) + rng.random(), 74 + 142 * (cell // 2) + rng.random())
         canvas.rotate(rng.choice((0, 90, 180, 270)))

@@ -73,7 +73,7 @@ static void try_corner(struct search *search, const struct row *row, double from
     const int bottom = follow_side(view, x, x + inward, row->y, 1, most);
     const int height = bottom - top + 1;
     search->work += height;
-const bool is_top = row->y - top < bottom - row->y;
+    const bool is_top = row->y - top < bottom - row->y;
     if (height < LEAST_SIDE || (is_top ? row->y - top : bottom - row->y) > height / LEAST_SIDE ||
         row_is_taken(search, row, (from + to) / 2))
         return;

@@ -53,7 +53,7 @@ static bool pool_edges(struct search *search, const struct view *view, const str
     struct numbers *pool = &search->pool;
     const int x0 = pixel_of(comb_at(along, -0.7)), x1 = pixel_of(comb_at(along, along->modules + 0.7)) + 1;
     pool->count = 0;
-search->work += (double)(x1 - x0) * across->modules;
+    search->work += (double)(x1 - x0) * across->modules;
     for (int row = 0; row < across->modules; row++) {
         if (!search_reserve(search, pool, pool->count + (size_t)view->width + 2))
             return false;
@@ -145,7 +145,7 @@ void grid_read(struct search *search, const struct view *view, struct grid grid,
                                 .rect = view_to_dots(view, rect),
                                 .module = {grid.x.pitch * view->pixel.x, grid.y.pitch * view->pixel.y},
                                 .quiet = type->quiet,
-                                .fringe = 1 + dots_round(fmax(view->pixel.x, view->pixel.y) / 2),
+                                .fringe = fringe_for(fmax(view->pixel.x, view->pixel.y)),
                                 .columns = grid.x.modules,
                                 .rows = grid.y.modules,
                                 .cells = malloc((size_t)grid.x.modules * (size_t)grid.y.modules)};

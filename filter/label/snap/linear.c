@@ -110,7 +110,7 @@ static void add_symbol(struct search *search, const struct row *row, size_t firs
                               .rect = {.x0 = elements[0].from, .x1 = elements[widths->count - 1].to},
                               .module = {.x = widths->module * view->pixel.x},
                               .quiet = widths->retail ? 11 : 10,
-                              .fringe = 1 + dots_round(view->pixel.x / 2),
+                              .fringe = fringe_for(view->pixel.x),
                               .doubt = doubt,
                               .columns = (int)widths->count,
                               .elements = elements,
@@ -120,7 +120,7 @@ static void add_symbol(struct search *search, const struct row *row, size_t firs
     const int middle = pixel_of(view->origin.y + view->pixel.y * (row->y + below + 1) / 2);
     const int height = measure_height((struct surface){search->canvas, view->sideways}, &symbol, middle);
     search->work += (double)height * symbol.columns;
-if (height >= (doubt ? LEAST_UNKNOWN_HEIGHT : LEAST_HEIGHT) && height >= 4 * symbol.module.x)
+    if (height >= (doubt ? LEAST_UNKNOWN_HEIGHT : LEAST_HEIGHT) && height >= 4 * symbol.module.x)
         sightings_add(&search->found, &symbol);
     else
         free(elements);
@@ -166,7 +166,7 @@ static size_t read_bars(struct search *search, const struct row *row, size_t fir
     /* Another row of a retail symbol may cross its add-on. */
     const size_t count = known_columns && !known->retail ? 0 : count_elements(row, first, below);
     search->work += 16 * (double)count;
-if (count < LEAST_ELEMENTS)
+    if (count < LEAST_ELEMENTS)
         return 0;
 
     /* A rule may stand too close to either end to be told from a bar. */

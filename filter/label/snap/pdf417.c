@@ -1,6 +1,8 @@
 /* PDF417 (ISO/IEC 15438, 5.2 and 5.3): rows of codewords between a start and a stop pattern, in three clusters. */
 #include "label/snap/grid.h"
 
+#include "pdf417/clusters.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -19,6 +21,18 @@ static int cluster_of(const uint8_t dark[WORD])
     return dark[0] && count == WORD_ELEMENTS && cluster % 3 == 0 ? cluster / 3 : NO_CLUSTER;
 }
 
+/* The codeword's value, or -1. */
+static int value_of(const uint8_t dark[WORD], int cluster)
+{
+    unsigned pattern = 0;
+    for (int i = 0; i < WORD - 1; i++)
+        pattern = pattern << 1 | dark[i];
+    for (int value = 0; value < DP_PDF417_VALUES; value++)
+        if (dp_pdf417_patterns[cluster][value] == pattern)
+            return value;
+    return -1;
+}
+
 static bool has_pattern(const uint8_t *dark, const char *modules)
 {
     for (size_t i = 0; modules[i]; i++)
@@ -27,29 +41,40 @@ static bool has_pattern(const uint8_t *dark, const char *modules)
     return true;
 }
 
-/* The cluster of all the codewords in a row. The compact form ends in one bar, in place of the stop pattern. */
-static int row_cluster(const struct sighting *symbol, int row, bool backward)
+/* A row's columns of data, or -1 if a codeword is not of its cluster. The compact form ends in one bar. */
+static int count_words(const uint8_t *dark, int columns, int cluster)
 {
-    uint8_t dark[MOST_MODULES] = {0};
-    for (int x = 0; x < symbol->columns; x++)
-        dark[x] = cell_is_dark(symbol, backward ? symbol->columns - 1 - x : x, row);
-    const bool compact = !has_pattern(dark + symbol->columns - WORD - 1, "111111101000101001");
-    const int end = symbol->columns - 1 - (compact ? 0 : WORD), cluster = cluster_of(dark + WORD);
-    for (int x = 2 * WORD; x < end; x += WORD)
-        if (cluster_of(dark + x) != cluster)
-            return NO_CLUSTER;
-    return has_pattern(dark, "11111111010101000") && dark[symbol->columns - 1] ? cluster : NO_CLUSTER;
+    const bool compact = !has_pattern(dark + columns - WORD - 1, "111111101000101001");
+    const int words = columns / WORD - (compact ? 1 : 2);
+    for (int word = 1; word <= words; word++)
+        if (cluster_of(dark + word * WORD) != cluster)
+            return -1;
+    return has_pattern(dark, "11111111010101000") && dark[columns - 1] ? words - (compact ? 1 : 2) : -1;
+}
+
+/* The first three rows state the size (5.11.3), so that a part of a symbol is never taken for the whole. */
+static bool reads_whole(const struct sighting *symbol, bool backward, bool upward)
+{
+    int stated[3] = {0}, data_columns = 0;
+    for (int row = 0; row < symbol->rows; row++) {
+        uint8_t dark[MOST_MODULES] = {0};
+        for (int x = 0; x < symbol->columns; x++)
+            dark[x] =
+                cell_is_dark(symbol, backward ? symbol->columns - 1 - x : x, upward ? symbol->rows - 1 - row : row);
+        data_columns = count_words(dark, symbol->columns, row % 3);
+        if (data_columns < 1)
+            return false;
+        if (row < 3)
+            stated[row] = value_of(dark + WORD, row);
+    }
+    return 3 * stated[0] + stated[1] % 3 + 1 == symbol->rows && stated[2] + 1 == data_columns;
 }
 
 static bool confirm(const struct sighting *symbol)
 {
-    for (int way = 0; way < 4; way++) {
-        int row = 0;
-        while (row < symbol->rows && row_cluster(symbol, way & 1 ? symbol->rows - 1 - row : row, way & 2) == row % 3)
-            row++;
-        if (row == symbol->rows)
+    for (int way = 0; way < 4; way++)
+        if (reads_whole(symbol, way & 1, way & 2))
             return true;
-    }
     return false;
 }
 
@@ -93,7 +118,7 @@ static void read_symbol(struct search *search, const struct row *row, size_t fir
         x.origin = -comb_at(&x, x.modules);
     const int top = follow_start(row, first, -1), bottom = follow_start(row, first, 1) + 1;
     search->work += bottom - top + 4 * MOST_ROWS * WORD;
-/* From the most down, since every fourth row goes through the clusters as well. */
+    /* From the most down, since every fourth row goes through the clusters as well. */
     for (int rows = int_min(MOST_ROWS, bottom - top); rows >= LEAST_ROWS; rows--) {
         const struct grid grid = {x, comb_between(top, bottom, rows)};
         if (rows_fit(row->view, &grid, row->direction < 0, false) ||

@@ -189,7 +189,7 @@ static void add_upright_glyphs(const struct finder *finder, size_t first, size_t
 {
     for (size_t i = first; end - first >= LEAST_UPRIGHT_GLYPHS && i < end; i++) {
         const struct rect box = box_of(finder, i);
-if (lesser(width_of(box), height_of(box)) < 3 * finder->mm && width_of(box) + height_of(box) < 12 * finder->mm)
+        if (lesser(width_of(box), height_of(box)) < 3 * finder->mm && width_of(box) + height_of(box) < 12 * finder->mm)
             add_shape(finder, box, 2 * RECTANGLE_SEGMENTS);
     }
 }

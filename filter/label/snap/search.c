@@ -22,7 +22,7 @@ bool search_reserve(struct search *search, struct numbers *numbers, size_t count
 struct row search_probe(struct search *search, const struct view *view, double y, double x0, double x1)
 {
     double *edges = search->probe.items;
-search->work += fmin(x1 - x0, view->width);
+    search->work += fmin(x1 - x0, view->width);
     return (struct row){view, pixel_of(y), 1, edges,
                         view_edges(view, pixel_of(y), pixel_of(x0), pixel_of(x1) + 1, edges)};
 }
@@ -60,7 +60,7 @@ static bool rows_are_equal(const struct view *view, int a, int b)
 
 static struct row read_row(struct search *search, const struct view *view, int y)
 {
-search->work += view->width;
+    search->work += view->width;
     return (struct row){view, y, 1, search->row.items, view_edges(view, y, 0, view->width, search->row.items)};
 }
 
@@ -90,8 +90,7 @@ static void search_bars(struct search *search, const struct view *view)
 {
     const int step = int_max(1, (int)fmin(BAR_STEP / view->pixel.y, view->height));
     /* An uneven step cannot fall on the border between two of PDF417's rows every time. */
-    for (int y = step / 2, n = 0; y < view->height && search_may_go_on(search);
-         y += step - (step > 2 && n++ % 2)) {
+    for (int y = step / 2, n = 0; y < view->height && search_may_go_on(search); y += step - (step > 2 && n++ % 2)) {
         struct row row = read_row(search, view, y);
         for (int side = 0; side < 2; side++) {
             find_pdf417(search, &row);

@@ -17,8 +17,8 @@ struct search {
     struct numbers row;   /* the edges of the row in hand */
     struct numbers probe; /* those of another row */
     struct numbers pool;  /* all of a grid's along one axis */
-    double work; /* the pixels looked at on this page */
-bool out_of_memory;
+    double work;          /* the pixels looked at on this page */
+    bool out_of_memory;
 };
 
 enum sought { SEEK_ALONG_X = 1, SEEK_ALONG_Y = 2, SEEK_GRIDS = 4, SEEK_ALL = 7 };

@@ -37,6 +37,12 @@ struct sighting {
     int tail[2];              /* the longest of its bars' tails */
 };
 
+/* A pixel that is only partly ink shows in full, and a picture's edges are rounded to dots. */
+static inline int fringe_for(double pixel)
+{
+    return 2 + dots_round(pixel);
+}
+
 /* More than fit on any label; it bounds the work for a page. */
 enum { MOST_SIGHTINGS = 256 };
 

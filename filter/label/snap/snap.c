@@ -12,10 +12,10 @@
 #include <stdlib.h>
 
 enum {
-    GRAIN_PIXELS = 4, /* that a view gives to a narrow bar or a module */
+    GRAIN_PIXELS = 4,              /* that a view gives to a narrow bar or a module */
     SHAPE_STEP = GRAIN_PIXELS / 2, /* between the rows that are searched for grids of shapes */
-MOST_ZOOM = 6,    /* in pixels to a dot */
-    BAR_ROWS = 6,     /* of a view of bars */
+    MOST_ZOOM = 6,                 /* in pixels to a dot */
+    BAR_ROWS = 6,                  /* of a view of bars */
     MOST_VIEW_PIXELS = 16 * 1000 * 1000,
     MOST_VIEWS = 300 /* of a page: each goes through all its marks */
 };
@@ -45,7 +45,7 @@ void snapper_free(struct snapper *snapper)
 static bool may_look(struct snapper *snapper, double pixels)
 {
     snapper->search.work += pixels;
-return ++snapper->views <= MOST_VIEWS && search_may_go_on(&snapper->search);
+    return ++snapper->views <= MOST_VIEWS && search_may_go_on(&snapper->search);
 }
 
 /* Fills gaps of one pixel, which rounding leaves between glyphs and shapes that are meant to touch. */
@@ -111,7 +111,8 @@ static bool search_cells(struct snapper *snapper, const struct region *region, s
     const double margin = square ? 3 : 22;
     const struct rect area = rect_grown(region->box, (grain.x < 1.5 * fine ? margin : 3) * fmax(grain.x, 1.5),
                                         (grain.y < 1.5 * fine ? margin : 3) * fmax(grain.y, 1.5));
-    return search_area(snapper, area, (struct point){pixel_for(grain.x), pixel_for(grain.y)}, SEEK_ALL, SHAPE_STEP, fault);
+    return search_area(snapper, area, (struct point){pixel_for(grain.x), pixel_for(grain.y)}, SEEK_ALL, SHAPE_STEP,
+                       fault);
 }
 
 /* For pictures as the page shows them: enlarged by a whole number where that costs little. */
