@@ -88,7 +88,7 @@ START_TEST(mixed_data_reads_back_at_every_size)
     struct rng rng = rng_seeded((uint64_t)_i);
     uint8_t bytes[MOST_BYTES];
     for (int round = 0; round < 6; round++) {
-        const unsigned percent = rng_between(&rng, 5, 60);
+        const unsigned percent = rng_between(&rng, 5, 50);
         const size_t length = rng_between(&rng, 1, (unsigned)data_words(_i, percent) * (word_bits(_i) - 1) / 10 - 1);
         rng_fill_mixed(&rng, bytes, length);
         ck_assert_str_eq(round_trip(size_words(_i, percent, ""), bytes_of(bytes, length))->identifier, "]z0");

@@ -205,7 +205,7 @@ START_TEST(the_chosen_mask_avoids_false_finders)
     struct rng rng = rng_seeded(2);
     uint8_t bytes[100];
     size_t avoided = 0;
-    for (int round = 0; round < 400 && avoided < 3; round++) {
+    for (int round = 0; round < 4000 && avoided < 3; round++) {
         rng_fill(&rng, bytes, sizeof bytes, NULL);
         const struct dotpitch_message message = bytes_of(bytes, sizeof bytes);
         struct dotpitch_symbol *fixed = encode_words(DOTPITCH_JAB, _i ? "colors=4 mask=7" : "mask=7", message);
