@@ -84,7 +84,10 @@ def decode_debian(label, **keywords):
 
 
 def decode_zbar(label, *settings):
-    """What zbar reads, as (type, bytes): ("CODE-128", b"AB"). A setting is like "ean5.enable"."""
+    """What zbar reads, as (type, bytes): ("CODE-128", b"AB"). A setting is like "ean5.enable".
+
+    For ASCII data only: zbar's XML garbles other bytes.
+    """
     grey = picture(label).convert("L")
     pgm = b"P5 %d %d 255\n" % grey.size + grey.tobytes()
     result = run("zbarimg", "--quiet", "--nodbus", "--xml", *(f"-S{s}" for s in settings), "-", input=pgm, status=None)
