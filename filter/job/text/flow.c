@@ -40,16 +40,6 @@ struct line {
 
 enum outcome { GO_ON, LINE_ENDS, FAILED };
 
-static int least(int a, int b)
-{
-    return a < b ? a : b;
-}
-
-static int most(int a, int b)
-{
-    return a > b ? a : b;
-}
-
 struct directive_span passage_find(const struct flow *flow, const struct passage *passage, size_t from)
 {
     struct directive_span span;
@@ -85,9 +75,9 @@ static struct box whole_frame(const struct setting *setting)
 static struct box fault_box(const struct setting *setting)
 {
     const struct pitch pitch = setting->flow->request->frame.pitch;
-    return (struct box){0, 0,
-                        least(dots_round(FAULT_BOX_WIDTH_MM / MM_PER_INCH * pitch.x), box_width(setting->style->area)),
-                        least(dots_round(FAULT_BOX_HEIGHT_MM / MM_PER_INCH * pitch.y), setting->tallest)};
+    return (struct box){
+        0, 0, int_min(dots_round(FAULT_BOX_WIDTH_MM / MM_PER_INCH * pitch.x), box_width(setting->style->area)),
+        int_min(dots_round(FAULT_BOX_HEIGHT_MM / MM_PER_INCH * pitch.y), setting->tallest)};
 }
 
 /* The size of an inline box. A symbol that fits no label fails here. */
@@ -100,7 +90,7 @@ static struct box inline_size(const struct setting *setting, struct slot *slot)
         slot->failed = !style->margins_give || !fit_slot(setting, slot, whole_frame(setting), &size, &slot->fault);
     if (slot->failed) {
         size = fault_box(setting);
-        size.y1 = most(size.y1, least(dots_round(2 * style->cell.y), box_height(style->area)));
+        size.y1 = int_max(size.y1, int_min(dots_round(2 * style->cell.y), box_height(style->area)));
         return size;
     }
     const struct directive *directive = &slot->barcode.directive;
@@ -121,7 +111,7 @@ static void reach_placed(const struct setting *setting, const struct slot *slot)
         (void)fit_slot(setting, slot, whole_frame(setting), &size, &unread);
     const double top = length_dots(slot->barcode.directive.at_y, frame->pitch.y) -
                        frame->unprinted.y0 / POINTS_PER_INCH * frame->pitch.y;
-    setting->flow->bottom = most(setting->flow->bottom, dots_round(top) + size.y1);
+    setting->flow->bottom = int_max(setting->flow->bottom, dots_round(top) + size.y1);
 }
 
 static struct slot *next_slot(const struct setting *setting)
@@ -147,21 +137,21 @@ static bool place_inline(struct setting *setting, struct line *line, struct slot
     const struct style *style = setting->style;
     const struct box size = inline_size(setting, slot), frame = whole_frame(setting);
     const int spare = box_width(style->area) - size.x1, gap = line->taken ? line->taken + style->gap_x : 0;
-    const int pen = most(column_x(style, setting->cursor.column), gap);
+    const int pen = int_max(column_x(style, setting->cursor.column), gap);
     const enum align align = slot->barcode.directive.align;
     int x = align == ALIGN_CENTER ? style->area.x0 + spare / 2 : align == ALIGN_RIGHT ? style->area.x0 + spare : pen;
     if (line->taken && (x < gap || x + size.x1 > style->area.x1))
         return false;
-    x = spare < 0 ? (frame.x1 - size.x1) / 2 : least(x, style->area.x0 + spare);
+    x = spare < 0 ? (frame.x1 - size.x1) / 2 : int_min(x, style->area.x0 + spare);
 
     int y = dots_round(setting->top);
     if (y > style->area.y0)
         y += style->gap_y / 2;
     else if (size.y1 > box_height(style->area))
-        y = least(y, frame.y1 - size.y1);
+        y = int_min(y, frame.y1 - size.y1);
     reserve(setting, slot, (struct box){x, y, x + size.x1, y + size.y1});
     line->taken = x + size.x1;
-    line->symbol_bottom = most(line->symbol_bottom, y + size.y1);
+    line->symbol_bottom = int_max(line->symbol_bottom, y + size.y1);
     setting->cursor.column = (int)ceil((line->taken + style->gap_x - style->area.x0) / style->cell.x - SLACK);
     return true;
 }
@@ -232,7 +222,7 @@ static enum outcome set_glyph(struct setting *setting, struct line *line, uint32
         setting->flow->cut = true;
         line->accents = MOST_ACCENTS;
         cursor->at = next;
-        cursor->column = least(cursor->column + cells, box_width(style->area));
+        cursor->column = int_min(cursor->column + cells, box_width(style->area));
         return GO_ON;
     }
     const int x = column_x(style, cursor->column);
@@ -264,7 +254,7 @@ static enum outcome set_character(struct setting *setting, struct line *line)
     if (!space)
         return c == UTF8_INVALID ? GO_ON : set_accent(setting, line, c);
     /* Spaces may hang in the margin; the bound only keeps the count from growing without end. */
-    cursor->column = least(cursor->column + cells, box_width(setting->style->area));
+    cursor->column = int_min(cursor->column + cells, box_width(setting->style->area));
     line->accents = MOST_ACCENTS;
     if (line->taken && c != 0xA0 && c != 0x202F)
         line->wrap = *cursor;
@@ -297,10 +287,13 @@ static bool set_lines(struct setting *setting, int tallest)
         if (line.has_placed && !line.taken)
             continue;
         const double text_bottom = setting->top + style->cell.y;
-        const int bottom = most(dots_round(text_bottom), line.symbol_bottom);
+        const int bottom = int_max(dots_round(text_bottom), line.symbol_bottom);
         if (bottom > style->area.y1 && setting->top > style->area.y0) {
             setting->cursor = start;
-            break;
+            if (start.letters || start.slots || !line.symbol_bottom)
+                break;
+            setting->top = style->area.y0; /* blank lines above a large symbol must not waste a label */
+            continue;
         }
         setting->flow->bottom = bottom;
         setting->top = line.symbol_bottom ? fmax(text_bottom, line.symbol_bottom + style->gap_y) : text_bottom;

@@ -23,16 +23,6 @@ struct search {
     struct size box; /* from w= and h= */
 };
 
-static int least(int a, int b)
-{
-    return a < b ? a : b;
-}
-
-static int most(int a, int b)
-{
-    return a > b ? a : b;
-}
-
 static double um_to_dots(double micrometres, double dots_per_inch)
 {
     return micrometres / 1000 / MM_PER_INCH * dots_per_inch;
@@ -45,7 +35,7 @@ static double dots_to_mm(double dots, double dots_per_inch)
 
 static int module_at_least(unsigned micrometres, const struct barcode_settings *settings)
 {
-    return most(1, (int)ceil(um_to_dots(micrometres, settings->pitch.x) - SLACK));
+    return int_max(1, (int)ceil(um_to_dots(micrometres, settings->pitch.x) - SLACK));
 }
 
 static bool has_gs1_range(const struct dotpitch_type_info *type, bool gs1)
@@ -56,7 +46,7 @@ static bool has_gs1_range(const struct dotpitch_type_info *type, bool gs1)
 static int safe_module(const struct dotpitch_type_info *type, const struct barcode_settings *settings)
 {
     if (type->features & DOTPITCH_FEATURE_FIXED_SIZE)
-        return most(1, dots_round(um_to_dots(type->module_um.normal, settings->pitch.x)));
+        return int_max(1, dots_round(um_to_dots(type->module_um.normal, settings->pitch.x)));
     return module_at_least(type->module_um.least, settings);
 }
 
@@ -66,8 +56,8 @@ int barcode_default_module(const struct dotpitch_type_info *type, bool gs1, cons
                               [BARCODE_SIZE_SMALL] = type->module_um.small,
                               [BARCODE_SIZE_LARGE] = type->module_um.large};
     const int module =
-        most(dots_round(um_to_dots(sizes[settings->size], settings->pitch.x)), safe_module(type, settings));
-    return has_gs1_range(type, gs1) ? most(module, module_at_least(type->gs1_module_um.least, settings)) : module;
+        int_max(dots_round(um_to_dots(sizes[settings->size], settings->pitch.x)), safe_module(type, settings));
+    return has_gs1_range(type, gs1) ? int_max(module, module_at_least(type->gs1_module_um.least, settings)) : module;
 }
 
 /* GS1's nominal heights in modules, up to its 32 mm; for other types the usual 15 % of the length. */
@@ -83,7 +73,7 @@ static int default_bar_height(const struct search *search, const struct layout *
         return 55 * layout->module_y;
     case DOTPITCH_GS1_128:
     case DOTPITCH_ITF14:
-        return least(64 * layout->module_y, dots_round(32 * mm));
+        return int_min(64 * layout->module_y, dots_round(32 * mm));
     default:
         return dots_round(fmax(0.15 * dots_to_mm(layout->width, search->pitch.x), 10) * mm);
     }
@@ -94,15 +84,15 @@ static bool try_module(const struct search *search, int module, struct size room
 {
     const struct pitch pitch = search->settings->pitch;
     *shape = (struct barcode_shape){
-        .turn = search->turn, .module = module, .module_along = most(1, dots_round(module * pitch.y / pitch.x))};
+        .turn = search->turn, .module = module, .module_along = int_max(1, dots_round(module * pitch.y / pitch.x))};
     struct layout layout;
     layout_make(search->barcode, search->settings, shape, &layout);
     if (search->linear) {
         const struct length h = search->barcode->directive.h;
         const int lowest = dots_round(LOWEST_BARS_MM / MM_PER_INCH * search->pitch.y);
-        shape->bar_height = h.unit
-                                ? most(1, dots_round(length_dots(h, search->pitch.y)))
-                                : most(least(default_bar_height(search, &layout), room.height - layout.height), lowest);
+        shape->bar_height =
+            h.unit ? int_max(1, dots_round(length_dots(h, search->pitch.y)))
+                   : int_max(int_min(default_bar_height(search, &layout), room.height - layout.height), lowest);
         layout.height += shape->bar_height;
     }
     shape->width = turn_is_sideways(search->turn) ? layout.height : layout.width;
@@ -110,13 +100,20 @@ static bool try_module(const struct search *search, int module, struct size room
     return layout.width <= room.width && layout.height <= room.height;
 }
 
+/* No larger module can fit: it saves trying them all. A wide element may be a third narrower than its columns. */
+static int module_bound(const struct search *search, struct size room)
+{
+    const struct dotpitch_symbol *symbol = search->barcode->symbols[0];
+    const double columns = (double)symbol->columns * (symbol->ratio_tenths ? 2.0 / 3 : 1);
+    const double inches =
+        fmin(room.width / search->pitch.x / columns, room.height / search->pitch.y / (double)symbol->rows);
+    return dots_round(inches * search->settings->pitch.x) + 1;
+}
+
 /* The largest module from `first` down to `last` that fits, or 0; the shape is then that of `last`. */
 static int step_down(const struct search *search, int first, int last, struct size room, struct barcode_shape *shape)
 {
-    /* No module is larger than the room over the columns, of which a wide element may lose up to half. */
-    const size_t columns = search->barcode->symbols[0]->columns;
-    const double across = room.width / search->pitch.x * search->settings->pitch.x;
-    int module = most(least(first, dots_round(2 * across / (double)columns) + 1), last);
+    int module = int_max(int_min(first, module_bound(search, room)), last);
     for (; !try_module(search, module, room, shape); module--)
         if (module == last)
             return 0;
@@ -155,7 +152,7 @@ static bool refuse_room(const struct search *search, const struct barcode_shape 
         cure = "its size is fixed, so give it more room";
     return FAIL(fault, "the symbol does not fit: it needs %.1f x %.1f mm and there is %.1f x %.1f mm; %s",
                 dots_to_mm(shape->width, pitch.x), dots_to_mm(shape->height, pitch.y),
-                dots_to_mm(most(room.width, 0), pitch.x), dots_to_mm(most(room.height, 0), pitch.y), cure);
+                dots_to_mm(int_max(room.width, 0), pitch.x), dots_to_mm(int_max(room.height, 0), pitch.y), cure);
 }
 
 bool barcode_fit(const struct barcode *barcode, const struct barcode_settings *settings, enum turn turn, int most_width,
@@ -173,18 +170,18 @@ bool barcode_fit(const struct barcode *barcode, const struct barcode_settings *s
     int first = barcode_default_module(barcode->type, directive_is_gs1(directive), settings);
     int last = safe_module(barcode->type, settings);
     if (directive->x.unit)
-        first = last = most(1, dots_round(length_dots(directive->x, settings->pitch.x)));
+        first = last = int_max(1, dots_round(length_dots(directive->x, settings->pitch.x)));
     if (search.box.width < INT_MAX || search.box.height < INT_MAX) {
         const bool fixed = directive->x.unit || barcode->type->features & DOTPITCH_FEATURE_FIXED_SIZE;
         first = step_down(&search, fixed ? first : LARGEST_MODULE_DOTS, fixed ? last : 1, search.box, shape);
         if (!first)
             return refuse_box(&search, shape, fault);
-        last = least(first, last);
+        last = int_min(first, last);
     }
 
     const bool sideways = turn_is_sideways(search.turn);
-    const struct size room = {least(most(sideways ? most_height : most_width, 0), search.box.width),
-                              least(most(sideways ? most_width : most_height, 0), search.box.height)};
+    const struct size room = {int_min(int_max(sideways ? most_height : most_width, 0), search.box.width),
+                              int_min(int_max(sideways ? most_width : most_height, 0), search.box.height)};
     return step_down(&search, first, last, room, shape) ||
            refuse_room(&search, shape, (struct size){most_width, most_height}, fault);
 }

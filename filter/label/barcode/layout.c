@@ -16,11 +16,6 @@ enum {
 #define MATRIX_LINE_EMS 14.0   /* a line under a small 2D symbol may grow to this: "(01)" and 14 digits, and some */
 #define RETAIL_EM_MODULES 11.0 /* digits about 8 modules high, and narrower than their 7 modules */
 
-static int most(int a, int b)
-{
-    return a > b ? a : b;
-}
-
 size_t run_end(const uint8_t *row, size_t columns, size_t column)
 {
     const uint8_t value = row[column];
@@ -73,8 +68,8 @@ static void set_steps(const struct barcode *barcode, const struct barcode_settin
     if (symbol->layout == DOTPITCH_LAYOUT_LINEAR)
         layout->row = shape->bar_height;
     else if (symbol->layout == DOTPITCH_LAYOUT_HEXAGONS)
-        layout->row =
-            most(1, dots_round(barcode->type->module_um.normal / 1000.0 * sqrt(3) / 2 / MM_PER_INCH * layout->pitch.y));
+        layout->row = int_max(
+            1, dots_round(barcode->type->module_um.normal / 1000.0 * sqrt(3) / 2 / MM_PER_INCH * layout->pitch.y));
     else
         layout->row = module_y * (int)symbol->row_height;
 
@@ -114,8 +109,8 @@ static struct box quiet_zone(const struct barcode *barcode, const struct dotpitc
         quiet = (struct box){(int)symbol->quiet.left, (int)symbol->quiet.top, (int)symbol->quiet.right,
                              (int)symbol->quiet.bottom};
     for (size_t i = 0; barcode->directive.caption && i < symbol->caption_count; i++) {
-        quiet.x0 = most(quiet.x0, -symbol->captions[i].span.first);
-        quiet.x1 = most(quiet.x1, symbol->captions[i].span.end - (int)symbol->columns);
+        quiet.x0 = int_max(quiet.x0, -symbol->captions[i].span.first);
+        quiet.x1 = int_max(quiet.x1, symbol->captions[i].span.end - (int)symbol->columns);
     }
     return quiet;
 }
@@ -131,7 +126,7 @@ static void place_grids(const struct barcode *barcode, struct layout *layout)
         const int y = body->y0 + quiet.y0 * layout->module_y;
         layout->grids[i] = (struct box){x, y, x + grid_width(layout, symbol), y + grid_height(layout, symbol)};
         body->x1 = layout->grids[i].x1 + quiet.x1 * layout->module_x;
-        body->y1 = most(body->y1, layout->grids[i].y1 + quiet.y1 * layout->module_y);
+        body->y1 = int_max(body->y1, layout->grids[i].y1 + quiet.y1 * layout->module_y);
     }
     layout->width = body->x1 + layout->bearer_x;
     layout->height = body->y1 + layout->bearer_y;
@@ -159,9 +154,9 @@ static void place_caption(const struct barcode *barcode, struct layout *layout)
     layout->em.y = layout->em.x * layout->pitch.y / layout->pitch.x;
     layout->line_height = (int)ceil(CAPTION_LINE * layout->em.y);
     /* Type must not touch a 2D symbol that has no quiet zone of its own. */
-    layout->text_top = linear ? layout->height : most(layout->height, layout->grids[0].y1 + 2 * layout->module_y);
+    layout->text_top = linear ? layout->height : int_max(layout->height, layout->grids[0].y1 + 2 * layout->module_y);
     if (!linear && !barcode->directive.w.unit)
-        layout->width = most(layout->width, (int)ceil(fmin(ems, MATRIX_LINE_EMS) * layout->em.x));
+        layout->width = int_max(layout->width, (int)ceil(fmin(ems, MATRIX_LINE_EMS) * layout->em.x));
     layout->line_ems = symbol->caption_count ? ems : layout->width / layout->em.x;
 
     layout->height = layout->text_top;
