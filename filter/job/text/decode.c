@@ -60,14 +60,22 @@ static bool find_mark(struct decoder *decoder, size_t length)
     return false;
 }
 
-/* Without a mark, UTF-16 shows by its ASCII characters, whose zero bytes all lie on one side. */
+/*
+ * Without a mark, UTF-16 shows by its ASCII characters, whose zero bytes all lie on one side. Some Chinese characters
+ * look like ASCII in the other byte order, but none looks like a line end.
+ */
 static const char *unmarked_utf16(const char *raw, size_t length)
 {
     size_t ascii[2] = {0, 0};
+    bool line_end[2] = {false, false};
     for (size_t i = 0; i < length - length % 2; i++)
-        ascii[i % 2] += raw[i] >= '\t' && raw[i] <= '~' && raw[i ^ 1] == 0;
+        if (raw[i ^ 1] == 0) {
+            ascii[i % 2] += raw[i] >= '\t' && raw[i] <= '~';
+            line_end[i % 2] |= raw[i] == '\n' || raw[i] == '\r';
+        }
     for (size_t side = 0; side < 2; side++)
-        if (ascii[side] >= 2 && ascii[side] >= length / 16 && ascii[side] > 4 * ascii[!side])
+        if (ascii[side] >= 2 && ascii[side] >= length / 32 && !line_end[!side] &&
+            (line_end[side] || ascii[side] > 4 * ascii[!side]))
             return side ? "UTF-16BE" : "UTF-16LE";
     return NULL;
 }

@@ -1,0 +1,49 @@
+"""doc/gallery.md shows today's product, and the example labels scan."""
+
+import re
+import sys
+
+import numpy as np
+import pytest
+from PIL import Image
+from support.labels import parse_png
+from support.oracles import decode
+from support.programs import BUILD, SOURCE, dotpitch, run
+
+DOC = SOURCE / "doc"
+
+
+def test_the_gallery_is_not_stale(tmp_path):
+    assert run(sys.executable, DOC / "gallery.py", BUILD / "dotpitch", tmp_path).stderr == ""
+    assert (tmp_path / "gallery.md").read_bytes() == (DOC / "gallery.md").read_bytes(), "run `make gallery`"
+    pictures = list((tmp_path / "images").iterdir())
+    assert len(pictures) > 20
+    for fresh in pictures:
+        assert np.array_equal(Image.open(fresh), Image.open(DOC / "images" / fresh.name)), f"{fresh.name}: run `make gallery`"
+
+
+def test_the_gallery_and_the_reference_have_every_type():
+    gallery, reference = ((DOC / name).read_text(encoding="utf-8") for name in ("gallery.md", "directives.md"))
+    for name in re.findall(r"^\S+", dotpitch("types").stdout.decode(), re.MULTILINE):
+        assert re.search(rf"`\[\[{name}[ :]", gallery) and f"`{name}`" in reference, name
+
+
+@pytest.mark.parametrize(
+    "name, expected",
+    [
+        ("order", ["ORDER-1042"]),
+        ("retail", ["9501101530003"]),
+        ("medical-device", ["01095011015300031727013110AB-123\x1d21000417"]),
+        (
+            "parcel",
+            [
+                "ORDER 1042|BOX 1/3|12.4 KG|EXAMPLE STORES INC|100 EXAMPLE AVENUE|PORTLAND OR 97201",
+                "42184097201\x1d4001042",
+                "00395011010000010424",
+            ],
+        ),
+    ],
+)
+def test_the_examples_scan(name, expected):
+    label = parse_png((DOC / "images" / f"{name}.png").read_bytes())
+    assert [reading.bytes.decode() for reading in decode(label)] == expected
