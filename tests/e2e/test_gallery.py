@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 from support.labels import parse_png
 from support.oracles import decode
-from support.programs import BUILD, SOURCE, dotpitch, run
+from support.programs import BUILD, SOURCE, check, dotpitch, run
 
 DOC = SOURCE / "doc"
 
@@ -47,3 +47,15 @@ def test_the_gallery_and_the_reference_have_every_type():
 def test_the_examples_scan(name, expected):
     label = parse_png((DOC / "images" / f"{name}.png").read_bytes())
     assert [reading.bytes.decode() for reading in decode(label)] == expected
+
+
+@pytest.mark.parametrize("model, first_column", [("generic-zpl-203", 0), ("generic-color-300", 4)])
+def test_the_reference_gives_the_true_module_sizes(model, first_column):
+    gallery, reference = ((DOC / name).read_text(encoding="utf-8") for name in ("gallery.md", "directives.md"))
+    rows = [line.split("|")[1:-1] for line in reference.splitlines() if line.startswith("| `") and line.count("|") == 10]
+    for column, size in enumerate(["Normal", "Small", "Large"], 1 + first_column):
+        stated = {name: int(row[column]) for row in rows if row[column].strip() for name in re.findall("`(.*?)`", row[0])}
+        assert len(stated) >= 17
+        job = "\f".join(f"[[{name}:" + re.search(rf"`\[\[{name}(?: .*?)?:(.*?)`", gallery)[1] for name in stated)
+        symbols = check(job, f"BarcodeSize={size}", "media=Custom.100x100mm", model=model)["symbols"]
+        assert {symbol["type"]: symbol["module_dots"] for symbol in symbols} == stated
