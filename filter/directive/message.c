@@ -189,6 +189,22 @@ static void keep_fnc1_in_place(struct dotpitch_mark *marks, size_t count, const 
     }
 }
 
+static void find_doubt(const char *text, size_t length, struct fault *warning)
+{
+    long open_brackets = 0;
+    for (size_t at = 0; at < length;) {
+        const uint32_t c = utf8_next(text, length, &at);
+        if (character_doubt(c, warning))
+            return;
+        open_brackets += (c == '[') - (c == ']');
+    }
+    /* As in {"a":[[1]]}, whose inner brackets have closed the directive. */
+    if (open_brackets >= 2)
+        fault_describe(
+            warning,
+            "the data leaves two [ open, and ends at the first ]]; if that is too early, add esc and write \\]\\]");
+}
+
 static int default_eci(const struct directive *directive, const struct dotpitch_type_info *type)
 {
     /* GS1 data goes to the engine as it is, which can name the field that holds a wrong character. */
@@ -211,8 +227,7 @@ bool message_read(const char *text, size_t length, const struct reading *reading
     if (reading->notation == NOTATION_HEX || reading->notation == NOTATION_BASE64) {
         good = add_binary(&builder, text, length, reading->notation, fault);
     } else {
-        for (size_t at = 0; at < length && !character_doubt(utf8_next(text, length, &at), &directive->warning);)
-            continue;
+        find_doubt(text, length, &directive->warning);
         good = convert_text(&builder, text, length, reading->notation == NOTATION_ESCAPES, type, fault);
     }
     charset_close(&builder.charset);

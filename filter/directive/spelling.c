@@ -75,6 +75,8 @@ const struct dotpitch_type_info *spelling_nearest_type(const char *name)
     enum { SHORTEST_ALIAS = 6 }; /* shorter ones lie too close to words: "rune" to "rule" */
     const struct dotpitch_type_info *nearest = NULL, *type;
     size_t best = LONGEST_NAME;
+    if (strcmp(name, "gs1") == 0)
+        return dotpitch_type_info(DOTPITCH_GS1_128);
     for (enum dotpitch_type i = 0; (type = dotpitch_type_info(i)) != NULL; i++) {
         char known[LONGEST_NAME + 1];
         take_spelling(type->name, known);

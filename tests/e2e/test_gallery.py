@@ -39,7 +39,7 @@ def test_the_gallery_and_the_reference_have_every_type():
             [
                 "ORDER 1042|BOX 1/3|12.4 KG|EXAMPLE STORES INC|100 EXAMPLE AVENUE|PORTLAND OR 97201",
                 "42184097201\x1d4001042",
-                "00395011010000010424",
+                "00395011010000010421",
             ],
         ),
     ],

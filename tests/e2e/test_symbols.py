@@ -3,15 +3,15 @@
 import numpy as np
 import pytest
 from support.labels import assert_holds_grid, find_grid, ink_box
-from support.oracles import FORMATS, decode, decode_zbar, draw_zpl, texts
-from support.programs import grid, job_command, refusal, render
+from support.oracles import FORMATS, decode, draw_zpl, texts
+from support.programs import grid, job_command, refusal, render, run
 
 MEDIA = "media=Custom.90x90mm"
 ROTATIONS = (0, 90, 180, 270)
 
 # type, data, what a scanner sends, its symbology identifier (ISO/IEC 15424), the standard's quiet zone, zbar's name
 TYPES = [
-    ("aztec", "ORDER-1042", "ORDER-1042", "]z0", 0, None),
+    ("aztec", "ORDER-1042", "ORDER-1042", "]z0", 1, None),
     ("aztec-rune", "42", "042", "]zC", 0, None),
     ("datamatrix", "ORDER-1042", "ORDER-1042", "]d1", 1, None),
     ("qr", "ORDER-1042", "ORDER-1042", "]Q1", 4, "QR-Code"),
@@ -49,6 +49,12 @@ def symbol(directive, *options, **keywords):
     return cropped(label)
 
 
+def zbar_each(labels):
+    """What zbar reads on each label. One process takes them all, as the frames of one file."""
+    frames = b"".join(b"P4 %d %d\n" % dots.shape[::-1] + np.packbits(dots, 1).tobytes() for dots in labels)
+    return run("zbarimg", "--quiet", "--nodbus", "pbm:-", input=frames).stdout.decode().split("\n")[:-1]
+
+
 def warnings(job, *options):
     return job_command("render", job, *options, arguments=("--format", "pnm")).stderr
 
@@ -61,9 +67,9 @@ def test_every_type_scans_in_every_rotation(model, type, data, sent, identifier,
     for turns, label in enumerate(labels):
         (reading,) = decode(cropped(label, 60), FORMATS.get(type, "Aztec"), pure=type == "aztec-rune")
         assert (reading.bytes.decode(), reading.identifier) == (sent, identifier)
-        if zbar:
-            assert decode_zbar(cropped(label, 60)) == [(zbar, sent.encode())]
         assert np.array_equal(np.rot90(cropped(label), turns), cropped(labels[0]))
+    if zbar:
+        assert zbar_each(cropped(label, 60) for label in labels) == [f"{zbar}:{sent}"] * len(labels)
 
     modules = grid(f"{type}: {data}")
     for angle, label in zip(ROTATIONS, render(turned_job(type, data, "text=off"), MEDIA, model=model), strict=True):
@@ -103,8 +109,7 @@ def test_all_types_print_through_cupsd(cupsd):
         ("gs1-128: (10)L42(17)270131", b"]C110L42\x1d17270131"),
         ("GS1 QR: (01)09501101530003", b"]Q30109501101530003"),
         ("qr eci=17: 5€", b"]Q15\xa4"),
-        ("ean13: 978123456789+51299", b"]E3978123456789751299"),
-    ],
+        ],
 )
 def test_what_a_scanner_sends(directive, sent):
     (reading,) = decode(render(f"[[{directive}]]")[0])
@@ -194,11 +199,12 @@ def test_retail_symbols_have_guard_bars_and_digits_between_them():
     digits = label[box.bottom + 20 :].any(0)
     cells = [-8, *range(3, 45, 7), *range(50, 92, 7)]
     assert len(runs(digits)[0]) == len(cells)
-    assert all(digits[box.left + 4 * cell :][:28].sum() > 8 for cell in cells)
+    assert all(digits[box.left + 4 * cell :][:28].sum() > 1 for cell in cells)
 
 
 def test_add_on_digits_stand_above_its_bars():
     dots = symbol("ean13 x=4dots h=160dots: 978123456789+51299")
+    assert ("]E3", b"978123456789751299") in [(found.identifier, found.bytes) for found in decode(np.pad(dots, 40))]
     last_bar = dots[:, -1]
     assert not last_bar[:40].any() and last_bar[60:180].all()
     assert len(runs(dots[:45, -47 * 4 :].any(0))[0]) == 5

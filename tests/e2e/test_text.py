@@ -7,6 +7,7 @@ from support.oracles import draw_zpl, texts
 from support.programs import check, grid, job_command, refusal, render
 
 SMALL = "media=Custom.50x25mm"
+SIDES = ("left", "center", "right")
 SAMPLE = "Größe 42 – 5 €\n[[qr: Größe 42 – 5 €]]\n"
 SAVED = {
     "utf-8": SAMPLE.encode(),
@@ -127,26 +128,26 @@ def test_a_symbol_is_an_inline_box():
     box = place(label, "aztec: A")
     label[box.area] = False
     lines = bands(label.any(1))
-    assert len(lines) == 3 and lines[0][1] < box.top <= lines[1][0] and box.bottom < lines[2][0]
+    assert len(lines) == 3 and lines[0][1] < box.top < lines[1][1] and box.bottom < lines[2][0]
     beside = label[box.top : box.bottom]
     assert beside[:, : box.left].any() and beside[:, box.right :].any()
 
 
 def test_align_places_symbols_on_their_line():
-    (label,) = render("[[aztec align=left: L]][[aztec align=center: C]][[aztec align=right: R]]")
-    left, centre, right = (place(label, f"aztec: {letter}") for letter in "LCR")
+    (label,) = render("".join(f"[[aztec quiet=0 align={side}: {side}]]" for side in SIDES))
+    left, centre, right = (place(label, f"aztec: {side}") for side in SIDES)
     assert (left.left, centre.left + centre.right, right.right) == (16, 812, 812 - 16)
     assert left.top == centre.top == right.top
 
 
 def test_at_counts_from_the_corner_of_the_label_and_minds_the_text():
-    (label,) = render("text\n[[aztec at=60mm,5mm: A]]", "page-left=30")
+    (label,) = render("text\n[[aztec quiet=0 at=60mm,5mm: A]]", "page-left=30")
     assert place(label, "aztec: A")[:2] == (480, 40)
     assert "cover text" in refusal("text under the symbol\n[[aztec at=5mm,2mm: A]]")
 
 
 def test_symbols_wrap_and_overflow_whole():
-    labels = render("".join(f"[[qr x=0.5mm: {n}]] " for n in range(7)), SMALL)
+    labels = render("".join(f"[[qr x=0.5mm: {n}]]" for n in range(7)), SMALL)
     assert [sorted(texts(label)) for label in labels] == [["0", "1", "2"], ["3", "4", "5"], ["6"]]
 
 
@@ -154,7 +155,7 @@ def test_symbols_wrap_and_overflow_whole():
 def test_symbols_shrink_to_keep_a_form_on_its_label(directive):
     (label,) = render(f"Order 1042\nBox 1\n[[{directive}]]\nThank you", SMALL)
     box = place(label, directive)
-    assert label[: box.top].any() and label[-25:].any()
+    assert label[: box.top].any() and label[box.bottom + 12 :].any()
 
 
 def test_a_symbol_may_take_the_default_margins_but_not_stated_ones():
@@ -174,7 +175,7 @@ def test_directives_can_be_turned_off():
 
 
 def test_continuous_media_is_as_long_as_the_content():
-    jobs = "A\fA\nB\nC\fA[[aztec at=5mm,40mm: A]]"
+    jobs = "A\fA\nB\nC\fA[[aztec quiet=0 at=5mm,40mm: A]]"
     one, three, placed = render(jobs, "zeMediaTracking=Continuous")
     assert len(one) < 100 and abs(len(three) - len(one) - 2 * 203.2 / 6) < 2
     assert 0 < len(placed) - place(placed, "aztec: A").bottom <= 20

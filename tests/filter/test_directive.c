@@ -196,6 +196,7 @@ static const struct {
     {"[[rq: x]]", "did you mean 'qr'"},
     {"[[qrcod: x]]", "did you mean 'qr'"},
     {"[[ean: 1]]", "not a barcode type"},
+    {"[[gs1: (10)A]]", "did you mean 'gs1-128'"},
     {"[[qr ORDER-1]]", "colon"},
     {"[[qr; x]]", "colon"},
     {"[[qr：x]]", "colon"},
@@ -260,11 +261,9 @@ END_TEST
 static const struct {
     const char *text, *data, *cause;
 } doubts[] = {
-    {"[[qr: “a”]]", "“a”", "autocorrect"},
-    {"[[qr: a–b]]", "a–b", "autocorrect"},
-    {"[[qr: ﬁt]]", "ﬁt", "ligature"},
-    {"[[qr: a\u00ADb]]", "a\u00ADb", "soft hyphen"},
-    {"[[qr: a\u00A0b]]", "a\u00A0b", "no-break space"},
+    {"[[qr: {a:[[1]]}]]", "{a:[[1", "too early"},    {"[[qr: “a”]]", "“a”", "autocorrect"},
+    {"[[qr: a–b]]", "a–b", "autocorrect"},           {"[[qr: ﬁt]]", "ﬁt", "ligature"},
+    {"[[qr: a\u00ADb]]", "a\u00ADb", "soft hyphen"}, {"[[qr: a\u00A0b]]", "a\u00A0b", "no-break space"},
     {"[[qr: ab\u200B]]", "ab\u200B", "U+200B"},
 };
 

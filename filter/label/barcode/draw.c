@@ -84,7 +84,7 @@ static void draw_legend(struct painter *painter, const struct legend *legend)
     int width;
     while ((width = run_pen(own(painter), legend, em, 0, false)) > room && em >= 2)
         em = fmax(1, fmin(em - 1, ceil(em * room / width)));
-    run_pen(own(painter), legend, em, legend->left + (room - width) / 2, true);
+    run_pen(own(painter), legend, em, legend->left + (legend->flush_left ? 0 : (room - width) / 2), true);
 }
 
 static struct dot_painter dot_painter(struct canvas *canvas, struct box box, enum turn turn, struct typeface *typeface,

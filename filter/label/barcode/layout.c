@@ -13,7 +13,7 @@ enum {
 #define SMALLEST_EM_MM 2.0
 #define MATRIX_EM_MM 2.5
 #define LARGEST_EM_MM 3.5
-#define MATRIX_LINE_EMS 14.0   /* a line under a small 2D symbol may grow to this: "(01)" and 14 digits, and some */
+#define MATRIX_LINE_EMS 10.0   /* a line under a small 2D symbol may grow to this: "(01)" and 14 digits */
 #define RETAIL_EM_MODULES 11.0 /* digits about 8 modules high, and narrower than their 7 modules */
 
 size_t run_end(const uint8_t *row, size_t columns, size_t column)
@@ -155,9 +155,11 @@ static void place_caption(const struct barcode *barcode, struct layout *layout)
     layout->line_height = (int)ceil(CAPTION_LINE * layout->em.y);
     /* Type must not touch a 2D symbol that has no quiet zone of its own. */
     layout->text_top = linear ? layout->height : int_max(layout->height, layout->grids[0].y1 + 2 * layout->module_y);
-    if (!linear && !barcode->directive.w.unit)
-        layout->width = int_max(layout->width, (int)ceil(fmin(ems, MATRIX_LINE_EMS) * layout->em.x));
-    layout->line_ems = symbol->caption_count ? ems : layout->width / layout->em.x;
+    const int wanted = (int)ceil(fmin(ems, MATRIX_LINE_EMS) * layout->em.x);
+    layout->overhangs = !linear && !barcode->directive.w.unit && wanted > layout->width;
+    if (layout->overhangs)
+        layout->width = layout->grids[0].x0 + wanted;
+    layout->line_ems = symbol->caption_count ? ems : (layout->overhangs ? wanted : layout->width) / layout->em.x;
 
     layout->height = layout->text_top;
     for (const char *rest = layout->text; *rest; rest += caption_line(rest, layout->line_ems))

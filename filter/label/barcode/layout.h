@@ -23,6 +23,7 @@ struct layout {
     const char *text; /* of the human-readable line; NULL if it is off */
     struct point em;
     int text_top, line_height;
+    bool overhangs;  /* it is wider than its 2D symbol, and starts at the symbol's left edge */
     double line_ems; /* the room in a line of `text` */
 };
 

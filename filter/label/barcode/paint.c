@@ -147,7 +147,9 @@ static void paint_digits(const struct dotpitch_symbol *symbol, const struct layo
 static void paint_lines(const struct layout *layout, struct painter *painter)
 {
     struct legend line = {.text = layout->text,
+                          .left = layout->overhangs ? layout->grids[0].x0 : 0,
                           .right = layout->width,
+                          .flush_left = layout->overhangs,
                           .baseline = layout->text_top + dots_round(CAPTION_BASELINE * layout->em.y),
                           .em = layout->em};
     for (; *line.text; line.text += line.length, line.baseline += layout->line_height) {

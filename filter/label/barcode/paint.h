@@ -9,6 +9,7 @@ struct legend {
     const char *text;
     size_t length;
     int left, right; /* it is centred between these, and narrowed if it is wider */
+    bool flush_left; /* or it starts at `left` */
     int baseline;
     struct point em;
 };

@@ -45,8 +45,9 @@ static void write_ellipse(struct painter *painter, struct rect bounds, struct co
 static void write_legend(struct painter *painter, const struct legend *legend)
 {
     struct buffer *file = file_of(painter);
-    buffer_printf(file, "<text x=\"%.1f\" y=\"%d\" font-size=\"%.1f\" xml:space=\"preserve\">",
-                  (legend->left + legend->right) / 2.0, legend->baseline, legend->em.y);
+    buffer_printf(file, "<text x=\"%.1f\" y=\"%d\" font-size=\"%.1f\" text-anchor=\"%s\" xml:space=\"preserve\">",
+                  legend->flush_left ? legend->left : (legend->left + legend->right) / 2.0, legend->baseline,
+                  legend->em.y, legend->flush_left ? "start" : "middle");
     for (size_t at = 0; at < legend->length;) {
         const uint32_t c = legend_next(legend, &at);
         if (c > '~' || c == '<' || c == '>' || c == '&' || c == '"' || c == '\'')
@@ -67,7 +68,7 @@ bool barcode_svg(const struct barcode *barcode, const struct barcode_settings *s
         file,
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%.3fmm\" height=\"%.3fmm\" viewBox=\"0 0 %d %d\">\n"
         "<g transform=\"translate(%d %d) rotate(%d)\" shape-rendering=\"%s\" "
-        "font-family=\"Helvetica, Arial, sans-serif\" text-anchor=\"middle\">\n",
+        "font-family=\"Helvetica, Arial, sans-serif\">\n",
         shape->width / settings->pitch.x * MM_PER_INCH, shape->height / settings->pitch.y * MM_PER_INCH, shape->width,
         shape->height, dots_round(turn.e), dots_round(turn.f), 90 * (int)shape->turn,
         barcode->symbols[0]->layout == DOTPITCH_LAYOUT_HEXAGONS ? "auto" : "crispEdges");

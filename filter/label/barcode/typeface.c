@@ -17,7 +17,8 @@ enum {
     CACHE_BYTES = 8 * 1024 * 1024,
     SUBDOTS = 64, /* FreeType's unit */
     LARGEST_EM = 4000,
-    SMALLEST_SAFE_EM = 8 /* in dots; below it hinting does harm */
+    THICKENING = 40,       /* rules and Chinese characters have hairlines; they gain this part of an em */
+    SMALLEST_HINTED_EM = 8 /* in dots; below it hinting does harm */
 };
 
 /* All that a glyph's dots depend on. */
@@ -91,7 +92,7 @@ int character_cells(uint32_t character)
 }
 
 /* The font files in the order in which a character is looked for. Some may be left out of MuPDF's build. */
-enum choice { OWN, SANS, NOTO_SANS, OF_SCRIPT, CJK, MATH, SYMBOLS, MORE_SYMBOLS, EMOJI, CHOICE_COUNT };
+enum choice { OWN, SANS, NOTO_LATIN, OF_SCRIPT, CJK, MATH, SYMBOLS, MORE_SYMBOLS, EMOJI, CHOICE_COUNT };
 
 static const unsigned char *font_file(fz_context *mupdf, enum choice choice, const struct key *key, int *size,
                                       int *index)
@@ -101,7 +102,7 @@ static const unsigned char *font_file(fz_context *mupdf, enum choice choice, con
         return fz_lookup_base14_font(mupdf, key->face == FACE_MONO ? "Courier-Bold" : "Helvetica", size);
     case SANS:
         return fz_lookup_base14_font(mupdf, "Helvetica-Bold", size);
-    case NOTO_SANS:
+    case NOTO_LATIN:
         return fz_lookup_noto_font(mupdf, UCDN_SCRIPT_LATIN, FZ_LANG_UNSET, size, index);
     case OF_SCRIPT:
         return fz_lookup_noto_font(mupdf, ucdn_get_script(key->character), FZ_LANG_UNSET, size, index);
@@ -155,25 +156,38 @@ static FT_Face find_font(struct typeface *typeface, const struct key *key, FT_UI
     return face;
 }
 
+/* `em` is in subdots. */
+static bool rasterise(FT_Face face, FT_UInt index, uint32_t character, struct point em)
+{
+    /* Cells are not whole dots wide, so the pieces of a rule overlap a little; hinting would shift them apart. */
+    const bool rule = character >= 0x2500 && character <= 0x259F;
+    const bool hinted = !rule && fmin(em.x, em.y) >= SMALLEST_HINTED_EM * SUBDOTS;
+    const long width = lround(fmax(em.x + (rule ? SUBDOTS / MONO_ADVANCE : 0), SUBDOTS));
+    const long height = lround(fmax(em.y, SUBDOTS));
+    const FT_Int32 flags = FT_LOAD_NO_BITMAP | FT_LOAD_TARGET_MONO;
+    if (FT_Set_Char_Size(face, width, height, 0, 0) != 0 ||
+        FT_Load_Glyph(face, index, flags | (hinted ? FT_LOAD_FORCE_AUTOHINT : FT_LOAD_NO_HINTING)) != 0)
+        return false;
+    if (rule || character_cells(character) == 2)
+        (void)FT_Outline_Embolden(&face->glyph->outline, height / THICKENING);
+    return FT_Render_Glyph(face->glyph, FT_RENDER_MODE_MONO) == 0;
+}
+
 /* Leaves the upright glyph in the font's slot as a bitmap, and gives the dots by which it moves along the line. */
 static bool render(FT_Face face, FT_UInt index, const struct key *key, struct glyph *glyph, int *shift)
 {
     if (FT_Load_Glyph(face, index, FT_LOAD_NO_SCALE) != 0)
         return false;
-    double along = abs(key->a + key->b), advance = (double)face->glyph->advance.x / face->units_per_EM;
-    const int down = abs(key->c + key->d);
+    const double advance = (double)face->glyph->advance.x / face->units_per_EM;
+    struct point em = {abs(key->a + key->b), abs(key->c + key->d)};
     glyph->advance = advance;
     *shift = 0;
     if (key->face == FACE_MONO && advance > 0) { /* a glyph of another font is centred in its cells, or narrowed */
         glyph->advance = MONO_ADVANCE * (character_cells(key->character) == 2 ? 2 : 1);
-        *shift = dots_round(fmax(glyph->advance - advance, 0) * along / SUBDOTS / 2);
-        along *= fmin(glyph->advance / advance, 1);
+        *shift = dots_round(fmax(glyph->advance - advance, 0) * em.x / SUBDOTS / 2);
+        em.x *= fmin(glyph->advance / advance, 1);
     }
-    const bool tiny = fmin(along, down) < SMALLEST_SAFE_EM * SUBDOTS;
-    const FT_Int32 flags = FT_LOAD_NO_BITMAP | (tiny ? FT_LOAD_NO_HINTING : FT_LOAD_FORCE_AUTOHINT);
-    return FT_Set_Char_Size(face, lround(fmax(along, SUBDOTS)), down > SUBDOTS ? down : SUBDOTS, 0, 0) == 0 &&
-           FT_Load_Glyph(face, index, flags | FT_LOAD_TARGET_MONO) == 0 &&
-           FT_Render_Glyph(face->glyph, FT_RENDER_MODE_MONO) == 0;
+    return rasterise(face, index, key->character, em);
 }
 
 static int sign(int value)
