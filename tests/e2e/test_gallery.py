@@ -56,6 +56,6 @@ def test_the_reference_gives_the_true_module_sizes(model, first_column):
     for column, size in enumerate(["Normal", "Small", "Large"], 1 + first_column):
         stated = {name: int(row[column]) for row in rows if row[column].strip() for name in re.findall("`(.*?)`", row[0])}
         assert len(stated) >= 17
-        job = "\f".join(f"[[{name}:" + re.search(rf"`\[\[{name}(?: .*?)?:(.*?)`", gallery)[1] for name in stated)
-        symbols = check(job, f"BarcodeSize={size}", "media=Custom.100x100mm", model=model)["symbols"]
+        job = "\f".join(f"[[{name} rotate=90:" + re.search(rf"`\[\[{name}(?: .*?)?:(.*?)`", gallery)[1] for name in stated)
+        symbols = check(job, f"BarcodeSize={size}", model=model)["symbols"]
         assert {symbol["type"]: symbol["module_dots"] for symbol in symbols} == stated

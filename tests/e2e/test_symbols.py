@@ -73,7 +73,8 @@ def test_every_type_scans_in_every_rotation(model, type, data, sent, identifier,
 
     modules = grid(f"{type}: {data}")
     for angle, label in zip(ROTATIONS, render(turned_job(type, data, "text=off"), MEDIA, model=model), strict=True):
-        placed = assert_holds_grid(label, modules, quiet)
+        ink = ink_box(label)
+        placed = assert_holds_grid(label[: ink.bottom + 70, : ink.right + 70], modules, quiet)
         assert placed.rotation == angle
         if type == "pdf417":
             assert max(placed.module) == 3 * min(placed.module)
@@ -134,6 +135,7 @@ def test_text_reads_back_in_any_script(type):
         ("ean13: 950110\u00ad153000", "U+00AD"),
         ("qr x=1mm w=20mm: A", "does not fit w="),
         ("code128 h=160mm: A", "lower h="),
+        ("pdf417 columns=30: A", "lower columns="),
     ],
 )
 def test_faults_name_the_field(directive, cause):

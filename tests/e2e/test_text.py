@@ -147,7 +147,7 @@ def test_at_counts_from_the_corner_of_the_label_and_minds_the_text():
 
 
 def test_symbols_wrap_and_overflow_whole():
-    labels = render("".join(f"[[qr x=0.5mm: {n}]]" for n in range(7)), SMALL)
+    labels = render("".join(f"[[qr x=0.5mm quiet=3: {n}]]" for n in range(7)), SMALL)
     assert [sorted(texts(label)) for label in labels] == [["0", "1", "2"], ["3", "4", "5"], ["6"]]
 
 
