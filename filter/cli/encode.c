@@ -151,7 +151,7 @@ static bool write_symbol(const struct order *order, const struct barcode *barcod
 
 enum exit_status command_encode(int argc, char **argv)
 {
-    struct order order = {0};
+    struct order order = {.directive = ""};
     const enum exit_status status = read_order(argc, argv, &order);
     if (status != EXIT_DONE)
         return status;

@@ -1,10 +1,12 @@
 """Every type on the dot grid: read back by other people's decoders, and measured dot by dot."""
 
+import struct
+
 import numpy as np
 import pytest
 from support.labels import assert_holds_grid, find_grid, ink_box
-from support.oracles import FORMATS, decode, draw_zpl, texts
-from support.programs import grid, job_command, refusal, render, run
+from support.oracles import FORMATS, decode, texts
+from support.programs import grid, job_command, refusal, render, run, run_filter
 
 MEDIA = "media=Custom.90x90mm"
 ROTATIONS = (0, 90, 180, 270)
@@ -32,6 +34,19 @@ TYPES = [
 
 def turned_job(type, data, *options):
     return "\f".join(f"[[{type} rotate={angle} {' '.join(options)}: {data}]]" for angle in ROTATIONS)
+
+
+def filtered(job, model):
+    """The labels in the CUPS raster that jobtodotpitch writes: version 3, so not compressed."""
+    raster = run_filter("jobtodotpitch", job, MEDIA, model=model).stdout
+    assert raster[:4] == struct.pack("=I", 0x52615333)
+    labels, offset = [], 4
+    while offset < len(raster):
+        width, height, _, _, _, row_size = struct.unpack_from("=6I", raster, offset + 372)
+        rows = np.frombuffer(raster, np.uint8, row_size * height, offset + 1796).reshape(height, row_size)
+        labels.append(np.unpackbits(rows, 1, width).view(bool))
+        offset += 1796 + rows.size
+    return labels
 
 
 def cropped(label, margin=0):
@@ -62,17 +77,17 @@ def warnings(job, *options):
 @pytest.mark.parametrize("model", ["generic-zpl-203", "generic-zpl-300"])
 @pytest.mark.parametrize("type, data, sent, identifier, quiet, zbar", TYPES, ids=[row[0] for row in TYPES])
 def test_every_type_scans_in_every_rotation(model, type, data, sent, identifier, quiet, zbar):
-    labels = render(turned_job(type, data), MEDIA, model=model)
-    assert len(labels) == len(ROTATIONS)
+    printed = filtered(turned_job(type, data) + "\f" + turned_job(type, data, "text=off"), model)
+    labels, bare_labels = [cropped(label, 60) for label in printed[:4]], printed[4:]
     for turns, label in enumerate(labels):
-        (reading,) = decode(cropped(label, 60), FORMATS.get(type, "Aztec"), pure=type == "aztec-rune")
+        (reading,) = decode(label, FORMATS.get(type, "Aztec"), pure=type == "aztec-rune")
         assert (reading.bytes.decode(), reading.identifier) == (sent, identifier)
-        assert np.array_equal(np.rot90(cropped(label), turns), cropped(labels[0]))
+        assert np.array_equal(np.rot90(label, turns), labels[0])
     if zbar:
-        assert zbar_each(cropped(label, 60) for label in labels) == [f"{zbar}:{sent}"] * len(labels)
+        assert zbar_each(labels) == [f"{zbar}:{sent}"] * len(labels)
 
     modules = grid(f"{type}: {data}")
-    for angle, label in zip(ROTATIONS, render(turned_job(type, data, "text=off"), MEDIA, model=model), strict=True):
+    for angle, label in zip(ROTATIONS, bare_labels, strict=True):
         ink = ink_box(label)
         placed = assert_holds_grid(label[: ink.bottom + 70, : ink.right + 70], modules, quiet)
         assert placed.rotation == angle
@@ -84,7 +99,8 @@ def test_every_type_scans_in_every_rotation(model, type, data, sent, identifier,
 
 @pytest.mark.parametrize("model, dots_per_mm", [("generic-zpl-203", 8), ("generic-zpl-300", 11.81)])
 def test_maxicode_has_its_fixed_size_in_every_rotation(model, dots_per_mm):
-    labels = render(turned_job("maxicode", "ORDER-1042"), MEDIA, "BarcodeSize=Large", model=model)
+    labels = filtered(turned_job("maxicode", "ORDER-1042"), model)
+    assert len(labels) == len(ROTATIONS)
     for turns, label in enumerate(labels):
         upright = np.rot90(cropped(label), turns)  # zxing reads only an upright MaxiCode that stands alone
         (reading,) = decode(upright, "MaxiCode", pure=True)
@@ -95,12 +111,6 @@ def test_maxicode_has_its_fixed_size_in_every_rotation(model, dots_per_mm):
     rings = middle[round(10 / 30 * len(middle)) : round(19 / 30 * len(middle))]
     assert len(runs(rings)[0]) == 6
     assert "one size" in refusal("[[maxicode x=1mm: A]]")
-
-
-def test_all_types_print_through_cupsd(cupsd):
-    job = "\f".join(f"[[{type}: {data}]]" for type, data, *_ in TYPES[2:])
-    labels = draw_zpl(cupsd.add_queue().print(job, MEDIA).output, 720, 720)
-    assert [[reading.identifier for reading in decode(label)] for label in labels] == [[row[3]] for row in TYPES[2:]]
 
 
 @pytest.mark.parametrize(
@@ -161,7 +171,7 @@ def test_faults_name_the_field(directive, cause):
 )
 def test_the_module_follows_the_options(directive, options, module):
     (label,) = render(f"[[{directive}]]", *options)
-    assert min(assert_holds_grid(label, grid(directive), 0).module) == module
+    assert min(assert_holds_grid(cropped(label), grid(directive), 0).module) == module
 
 
 def test_h_is_the_height_of_the_bars():
@@ -238,7 +248,7 @@ def test_split_parts_stand_side_by_side(type):
 @pytest.mark.parametrize("colors", [4, 8])
 def test_jab_code_has_pure_colours_in_every_rotation(colors):
     modules = grid(f"jab colors={colors}: ORDER-1042")
-    labels = render(turned_job("jab", "ORDER-1042", f"colors={colors} x=9dots"), MEDIA, model="generic-color-300")
+    labels = render(turned_job("jab", "ORDER-1042", f"colors={colors} x=9dots"), "media=Custom.30x30mm", model="generic-color-300")
     for turns, label in enumerate(labels):
         assert np.isin(label, (0, 255)).all()
         dots = np.rot90(label[ink_box((label != 255).any(2)).area], turns) // 255 @ [4, 2, 1]

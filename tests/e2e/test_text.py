@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from support.labels import assert_holds_grid, find_grid, ink_box
 from support.oracles import draw_zpl, texts
-from support.programs import check, grid, job_command, refusal, render
+from support.programs import check, grid, job_command, refusal, render, render_bytes
 
 SMALL = "media=Custom.50x25mm"
 SIDES = ("left", "center", "right")
@@ -39,13 +39,13 @@ def place(label, directive):
     return assert_holds_grid(label, grid(directive)).box
 
 
-@pytest.mark.parametrize("form", SAVED)
-def test_every_saved_form_prints_alike(cupsd, form):
-    expected = render(SAMPLE, SMALL)
-    assert texts(expected[0]) == ["Größe 42 – 5 €"]
-    assert same(render(SAVED[form], SMALL), expected)
-    assert ("Windows-1252" in messages(SAVED[form])) == (form == "windows-1252")
-    assert same(draw_zpl(cupsd.add_queue().print(SAVED[form], SMALL).output, 400, 200), expected)
+def test_every_saved_form_prints_alike_also_through_cupsd(cupsd):
+    zpl, queue = render_bytes(SAMPLE, SMALL), cupsd.add_queue()
+    assert [texts(label) for label in draw_zpl(zpl, 400, 200)] == [["Größe 42 – 5 €"]]
+    for form, job in SAVED.items():
+        result = job_command("render", job, SMALL)
+        assert result.stdout == zpl and ("Windows-1252" in result.stderr) == (form == "windows-1252"), form
+        assert queue.print(job, SMALL).output == zpl, form
 
 
 def test_a_stated_charset_is_no_guess():
@@ -136,7 +136,7 @@ def test_a_symbol_is_an_inline_box():
 def test_align_places_symbols_on_their_line():
     (label,) = render("".join(f"[[aztec quiet=0 align={side}: {side}]]" for side in SIDES))
     left, centre, right = (place(label, f"aztec: {side}") for side in SIDES)
-    assert (left.left, centre.left + centre.right, right.right) == (16, 812, 812 - 16)
+    assert (left.left, centre.left + centre.right, right.right) == (16, 812, 797)  # 2 mm in from 812.8 dots
     assert left.top == centre.top == right.top
 
 

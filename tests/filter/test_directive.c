@@ -309,6 +309,8 @@ END_TEST
 /* Finds and parses all directives of a text that has no terminator, so that the sanitizers see any step past it. */
 static size_t count_directives(const struct buffer *text, struct fault *last)
 {
+    if (text->length == 0)
+        return 0;
     char *exact = malloc(text->length);
     ck_assert_ptr_nonnull(exact);
     memcpy(exact, text->bytes, text->length);

@@ -83,7 +83,7 @@ static const struct {
     const char *stated, *cause;
 } refusals[] = {
     {BYTES("hello\0world\n"), "", "binary byte 00"},
-    {BYTES("a\r\nb\r\n\x1B@"), "", "line 3"},
+    {BYTES("a\r\nb\r\n\x1B@"), "", "line 3 holds a binary escape code"},
     {BYTES("PK\3\4"), "", "binary"},
     {BYTES("\x81\x8D"), "", "neither UTF-8 nor Windows-1252"},
     {BYTES("é é\n\xE9"), "", "line 2 is not valid UTF-8"},

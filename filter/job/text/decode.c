@@ -143,6 +143,11 @@ static bool tidy_piece(struct decoder *decoder, struct buffer *text, size_t from
     size_t kept = from;
     for (size_t i = from; i < text->length; i++) {
         const uint8_t c = bytes[i];
+        if (c == 0x1B)
+            return FAIL(fault,
+                        "line %zu holds a binary escape code (1B), as terminal colours and printer commands do; remove "
+                        "it, or send a printer's own commands with -o raw",
+                        decoder->line);
         if (c < ' ' && !is_text_control(c))
             return FAIL(fault, NOT_TEXT ": line %zu holds the binary byte %02X; in a directive, use esc and \\x%02X",
                         decoder->line, c, c);

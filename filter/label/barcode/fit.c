@@ -147,8 +147,9 @@ static bool refuse_room(const struct search *search, const struct barcode_shape 
     if (search->linear && directive->h.unit && too_high)
         cure = "lower h= or give it more room";
     else if (directive->options.type == DOTPITCH_PDF417)
-cure = too_high ? "raise columns= or give it more room" : "lower columns= or give it more room";
-else if (directive->x.unit) cure = "lower x=, shorten the data or give it more room";
+        cure = too_high ? "raise columns= or give it more room" : "lower columns= or give it more room";
+    else if (directive->x.unit)
+        cure = "lower x=, shorten the data or give it more room";
     else if (search->barcode->type->features & DOTPITCH_FEATURE_FIXED_SIZE)
         cure = "its size is fixed, so give it more room";
     return FAIL(fault, "the symbol does not fit: it needs %.1f x %.1f mm and there is %.1f x %.1f mm; %s",

@@ -258,6 +258,24 @@ const struct glyph *typeface_glyph(struct typeface *typeface, const struct lette
     return NULL;
 }
 
+/* Eight dots at a time. The last word may overlap the one before it, which does no harm. */
+static void mask_row(uint8_t *pixels, const uint8_t *mask, size_t width)
+{
+    uint64_t dots, ink;
+    if (width < sizeof dots) {
+        for (size_t i = 0; i < width; i++)
+            pixels[i] &= mask[i];
+        return;
+    }
+    for (size_t i = 0; i < width; i += sizeof dots) {
+        const size_t at = i + sizeof dots <= width ? i : width - sizeof dots;
+        memcpy(&dots, pixels + at, sizeof dots);
+        memcpy(&ink, mask + at, sizeof ink);
+        dots &= ink;
+        memcpy(pixels + at, &dots, sizeof dots);
+    }
+}
+
 void glyph_draw(const struct glyph *glyph, struct canvas *canvas, struct box clip, int x, int y)
 {
     const struct box whole = {x + glyph->box.x0, y + glyph->box.y0, x + glyph->box.x1, y + glyph->box.y1};
@@ -269,8 +287,7 @@ void glyph_draw(const struct glyph *glyph, struct canvas *canvas, struct box cli
         const uint8_t *mask = glyph->mask + (row - whole.y0) * box_width(whole) + (part.x0 - whole.x0);
         uint8_t *pixels = canvas_at(canvas, part.x0, row);
         if (canvas->channels == 1)
-            for (size_t i = 0; i < width; i++)
-                pixels[i] &= mask[i];
+            mask_row(pixels, mask, width);
         else
             for (size_t i = 0; i < width * 3; i++)
                 pixels[i] &= mask[i / 3];
