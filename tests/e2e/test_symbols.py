@@ -1,6 +1,8 @@
 """Every type on the dot grid: read back by other people's decoders, and measured dot by dot."""
 
+import ctypes
 import struct
+import tempfile
 
 import numpy as np
 import pytest
@@ -37,15 +39,19 @@ def turned_job(type, data, *options):
 
 
 def filtered(job, model):
-    """The labels in the CUPS raster that jobtodotpitch writes: version 3, so not compressed."""
-    raster = run_filter("jobtodotpitch", job, MEDIA, model=model).stdout
-    assert raster[:4] == struct.pack("=I", 0x52615333)
-    labels, offset = [], 4
-    while offset < len(raster):
-        width, height, _, _, _, row_size = struct.unpack_from("=6I", raster, offset + 372)
-        rows = np.frombuffer(raster, np.uint8, row_size * height, offset + 1796).reshape(height, row_size)
-        labels.append(np.unpackbits(rows, 1, width).view(bool))
-        offset += 1796 + rows.size
+    """The labels that jobtodotpitch writes, as CUPS' own library reads them."""
+    cups, header, labels = ctypes.CDLL("libcups.so.2"), ctypes.create_string_buffer(1796), []
+    cups.cupsRasterOpen.restype = ctypes.c_void_p
+    with tempfile.TemporaryFile(buffering=0) as file:
+        file.write(run_filter("jobtodotpitch", job, MEDIA, model=model).stdout)
+        file.seek(0)
+        raster = ctypes.c_void_p(cups.cupsRasterOpen(file.fileno(), 0))
+        while cups.cupsRasterReadHeader2(raster, header):
+            width, height, _, _, _, row_size = struct.unpack_from("=6I", header, 372)  # from cupsWidth on
+            rows = np.empty((height, row_size), np.uint8)
+            assert cups.cupsRasterReadPixels(raster, rows.ctypes, rows.size) == rows.size
+            labels.append(np.unpackbits(rows, 1, width).view(bool))
+        cups.cupsRasterClose(raster)
     return labels
 
 

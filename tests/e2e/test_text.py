@@ -1,9 +1,11 @@
 """Text jobs: character sets, lines, labels, and symbols in the flow."""
 
+import random
+
 import numpy as np
 import pytest
 from support.labels import assert_holds_grid, find_grid, ink_box
-from support.oracles import draw_zpl, texts
+from support.oracles import texts
 from support.programs import check, grid, job_command, refusal, render, render_bytes
 
 SMALL = "media=Custom.50x25mm"
@@ -41,7 +43,7 @@ def place(label, directive):
 
 def test_every_saved_form_prints_alike_also_through_cupsd(cupsd):
     zpl, queue = render_bytes(SAMPLE, SMALL), cupsd.add_queue()
-    assert [texts(label) for label in draw_zpl(zpl, 400, 200)] == [["Größe 42 – 5 €"]]
+    assert [texts(label) for label in render(SAMPLE, SMALL)] == [["Größe 42 – 5 €"]]
     for form, job in SAVED.items():
         result = job_command("render", job, SMALL)
         assert result.stdout == zpl and ("Windows-1252" in result.stderr) == (form == "windows-1252"), form
@@ -201,6 +203,23 @@ def test_a_job_larger_than_the_window_loses_no_label(separator):
     job = separator.join(f"[[aztec h=20mm hex:{' ' * 9000}3{n % 10}3{n // 10 % 10}3{n // 100}]]" for n in range(600))
     symbols = check(job, SMALL)["symbols"]
     assert [(symbol["page"], symbol["data"]) for symbol in symbols] == [(n + 1, f"{n:03}"[::-1]) for n in range(600)]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_mix_of_text_and_symbols_is_set_whole_and_in_order(seed):
+    """The placer refuses a symbol that is cut off or covers anything, so a job that passes has none."""
+    rng = random.Random(seed)
+    fillers = ["word ", "x" * 50, "\n", "\n\n", "\f", "\t", "   ", "倉庫", "É\u0301g", "[[note]]", "──", "█", "j"]
+    types = ["qr", "aztec", "aztec quiet=0", "datamatrix text=on", "code128", "code128 h=6mm", "qr x=0.5mm"]
+    extras = ["", "", "align=center", "align=right", "align=left", "rotate=90", "rotate=180"]
+    job = "".join(
+        "".join(rng.choices(fillers, k=rng.randrange(4))) + f"[[{rng.choice(types)} {rng.choice(extras)}: {n}]]"
+        for n in range(60)
+    )
+    options = rng.choice([[SMALL], ["media=Custom.60x40mm", "landscape"], ["cpi=6"], ["zeMediaTracking=Continuous"]])
+    report = check(job, *options, model=rng.choice(["generic-zpl-203", "generic-zpl-300"]))
+    assert [symbol["data"] for symbol in report["symbols"]] == [str(n) for n in range(60)]
+    assert report["warnings"] == []
 
 
 def test_endless_white_space_is_refused():
