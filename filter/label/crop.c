@@ -204,7 +204,7 @@ static bool is_label(const struct sheet *sheet, const struct candidate *candidat
         return candidate->framed ? (stock_size || alone) && !sketch_barcodes(&sheet->sketch, sheet->ink).count
                                  : alone && scale > 0.9;
     }
-    if (candidate->framed || alone)
+    if (candidate->framed || (alone && scale > 0.9))
         return true;
     if (candidate->isolation < LEAST_ISOLATION)
         return false;

@@ -14,7 +14,7 @@ import numpy as np
 from support.programs import BUILD, run_filter
 
 from . import pages
-from .judge import Verdict, is_on_grid, is_right, is_untouched, judge, scan
+from .judge import Verdict, is_on_grid, is_right, is_untouched, judge, legible, scan
 from .pages import Page
 
 T = TypeVar("T")
@@ -76,7 +76,8 @@ def main() -> int:
     results: list[Result] = []
     for number in range(arguments.labels):
         page = cached(f"label-{number}", lambda: pages.label(number))
-        for verdict, cups in zip(judge(page), cached(f"cups-{number}", lambda: judge_cups(page))):
+        verdicts = judge(page, cached(f"legible-{number}", lambda: legible(page)))
+        for verdict, cups in zip(verdicts, cached(f"cups-{number}", lambda: judge_cups(page))):
             results.append((page, verdict, cups))
             remarks = verdict.faults + ["is off the grid"] * (not verdict.on_grid) + ["has a warning"] * verdict.warned
             if remarks:

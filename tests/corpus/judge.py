@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from support.labels import find_grid
+from support.labels import find_grid, ink_box
 from support.oracles import FORMATS, decode
 from support.programs import check, render
 
@@ -15,13 +15,12 @@ MARGIN = 24  # points around a symbol in which it is looked for
 LEAST_BAR_ROWS = 24
 
 
-def _has_widths(runs: np.ndarray, symbol: Symbol) -> bool:
-    wanted = run_lengths(symbol.grid[0])
+def _has_widths(runs: np.ndarray, wanted: np.ndarray, two_widths: bool) -> bool:
     if len(runs) < len(wanted):
         return False
     found = sliding_window_view(runs, len(wanted))[::2]
     narrow = found[:, [np.argmin(wanted)]]
-    if symbol.type not in TWO_WIDTHS:
+    if not two_widths:
         return bool((found == wanted * narrow).all(1).any())
     wide = found[:, [np.argmax(wanted)]]
     return bool(((found == np.where(wanted > 1, wide, narrow)) & (wide >= 2 * narrow)).all(1).any())
@@ -30,12 +29,15 @@ def _has_widths(runs: np.ndarray, symbol: Symbol) -> bool:
 def is_on_grid(label: np.ndarray, symbol: Symbol) -> bool:
     """Whether the label holds the symbol's own modules, each the same whole number of dots."""
     if not symbol.linear:
-        return bool(find_grid(label, symbol.grid))
-    for turns in range(4):
-        rows = np.rot90(label, turns)
+        return bool(find_grid(label[ink_box(label).area], symbol.grid))
+    wanted, two_widths = run_lengths(symbol.grid[0]), symbol.type in TWO_WIDTHS
+    for rows in label, label.T:
         starts = np.flatnonzero(np.r_[True, (rows[1:] != rows[:-1]).any(1), True])
-        exact = (_has_widths(run_lengths(rows[y])[int(not rows[y, 0]) :], symbol) for y in starts[:-1])
-        if sum(height for height, good in zip(np.diff(starts), exact) if good) >= LEAST_BAR_ROWS:
+        exact = 0
+        for y, height in zip(starts, np.diff(starts)):
+            runs = run_lengths(rows[y])[int(not rows[y, 0]) :]
+            exact += height * any(_has_widths(runs, way, two_widths) for way in (wanted, wanted[::-1]))
+        if exact >= LEAST_BAR_ROWS:
             return True
     return False
 
@@ -68,6 +70,11 @@ def is_right(readings: set[bytes], symbol: Symbol) -> bool:
     return any((data[:6] + b"0000" + data[6:] if symbol.type == "upce" else data) in reading for reading in readings)
 
 
+def legible(page: Page) -> list[bool]:
+    """Whether each symbol scans when its page is drawn at 600 dpi."""
+    return [is_right(scan_at_600_dpi(page, drawn), drawn.symbol) for drawn in page.symbols]
+
+
 def print_page(page: Page, *options: str) -> np.ndarray:
     (label,) = render(page.job, *options, model=f"generic-zpl-{page.dpi}")
     return label
@@ -98,10 +105,10 @@ class Verdict:
         return [fault for fault, found in faults.items() if found]
 
 
-def judge(page: Page) -> list[Verdict]:
+def judge(page: Page, legibility: list[bool]) -> list[Verdict]:
     label, verdicts = print_page(page), []
     unsnapped = print_page(page, "SnapBarcodes=Off")
-    for drawn in page.symbols:
+    for drawn, is_legible in zip(page.symbols, legibility):
         symbol, readings, on_grid = drawn.symbol, scan(label, drawn, page.dpi), is_on_grid(label, drawn.symbol)
         scans = is_right(readings, symbol)
         warnings = [] if scans else check(page.job, model=f"generic-zpl-{page.dpi}")["warnings"]
@@ -109,7 +116,7 @@ def judge(page: Page) -> list[Verdict]:
             Verdict(
                 drawn,
                 dots=drawn.module * page.dpi / 72,
-                legible=is_right(scan_at_600_dpi(page, drawn), symbol),
+                legible=is_legible,
                 on_grid=on_grid,
                 scans=scans,
                 misread=bool(readings) and not scans,

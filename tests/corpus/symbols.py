@@ -49,7 +49,7 @@ class Symbol:
 
 
 def run_lengths(row: np.ndarray) -> np.ndarray:
-    return np.diff(np.flatnonzero(np.r_[True, row[1:] != row[:-1], True]))
+    return np.diff(np.flatnonzero(np.concatenate(([True], row[1:] != row[:-1], [True]))))
 
 
 def zint(number: int, data: str, *options: str) -> bytes:
