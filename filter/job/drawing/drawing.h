@@ -80,7 +80,8 @@ struct drawing {
     size_t step_count, step_capacity;
     struct mark_source *sources; /* of each of the page's marks */
     size_t source_capacity;
-    struct glyph_shape *shapes; /* a cache */
+    struct glyph_shape *shapes; /* a hash table of the glyphs measured so far */
+    size_t shape_count;
 
     struct scope scope; /* while recording */
     size_t first_traced;

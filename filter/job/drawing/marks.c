@@ -8,7 +8,7 @@
 
 enum {
     MID_GREY = 128, /* for a shading or a pattern */
-    SHAPES_CACHED = 1024
+    SHAPE_SLOTS = 2048
 };
 
 struct listing {
@@ -48,38 +48,38 @@ static bool is_upright(fz_matrix m)
     return fz_min(straight, across) <= fz_max(straight, across) / 1000;
 }
 
-static fz_rect stroke_box(const struct step *step, const struct outline *outline)
-{
-    const float hairline = 0.1f;
-    const fz_matrix m = step->matrix;
-    float x = fz_max(step->stroke->linewidth * hypotf(m.a, m.c), hairline) / 2;
-    float y = fz_max(step->stroke->linewidth * hypotf(m.b, m.d), hairline) / 2;
-    const fz_rect box = outline->box;
-    /* A bar drawn as a line ends where the line does. */
-    if (outline->upright && outline->segments == 1 && step->stroke->start_cap == FZ_LINECAP_BUTT)
-        *(box.x1 - box.x0 > box.y1 - box.y0 ? &x : &y) = 0;
-    return (fz_rect){box.x0 - x, box.y0 - y, box.x1 + x, box.y1 + y};
-}
-
 static void add_subpath(fz_context *context, void *argument, const struct outline *outline)
 {
     const struct listing *listing = argument;
     const struct step *step = listing->step;
-    add_mark(context, listing, step->stroke ? stroke_box(step, outline) : outline->box,
+    add_mark(context, listing, step->stroke ? outline_stroked(outline, step->stroke, step->matrix) : outline->box,
              (struct mark){.kind = step->stroke ? MARK_STROKE : MARK_FILL,
                            .grey = step_grey(step),
                            .upright = outline->upright,
                            .detail = outline->segments});
 }
 
+static void forget_shapes(fz_context *context, struct drawing *drawing)
+{
+    for (size_t i = 0; i < SHAPE_SLOTS && drawing->shape_count > 0; i++) {
+        drawing->shape_count -= drawing->shapes[i].font != NULL;
+        fz_drop_font(context, drawing->shapes[i].font);
+        drawing->shapes[i].font = NULL;
+    }
+}
+
 static const struct glyph_shape *find_shape(fz_context *context, struct drawing *drawing, fz_font *font, int number)
 {
     if (!drawing->shapes)
-        drawing->shapes = fz_calloc(context, SHAPES_CACHED, sizeof *drawing->shapes);
-    struct glyph_shape *shape = &drawing->shapes[((uintptr_t)font / 16 * 131 + (size_t)number) % SHAPES_CACHED];
-    if (shape->font == font && shape->number == number)
-        return shape;
-    fz_drop_font(context, shape->font);
+        drawing->shapes = fz_calloc(context, SHAPE_SLOTS, sizeof *drawing->shapes);
+    if (drawing->shape_count == SHAPE_SLOTS / 2)
+        forget_shapes(context, drawing);
+    size_t slot = ((uintptr_t)font / 16 + (size_t)number * 37) % SHAPE_SLOTS;
+    for (; drawing->shapes[slot].font; slot = (slot + 1) % SHAPE_SLOTS)
+        if (drawing->shapes[slot].font == font && drawing->shapes[slot].number == number)
+            return &drawing->shapes[slot];
+    struct glyph_shape *shape = &drawing->shapes[slot];
+    drawing->shape_count++;
     *shape = (struct glyph_shape){fz_keep_font(context, font), number, fz_empty_rect, true};
     if (fz_font_t3_procs(context, font)) {
         shape->ink = fz_bound_glyph(context, font, number, fz_identity);
@@ -132,6 +132,7 @@ static void add_picture(fz_context *context, const struct listing *listing)
 void drawing_list_marks(fz_context *context, struct drawing *drawing, struct page *page)
 {
     const struct mark textured = {.kind = MARK_FILL, .grey = MID_GREY, .upright = true, .detail = 4};
+    fz_set_aa_level(context, SMOOTH_EDGES); /* or glyphs' outlines are hinted */
     for (size_t i = 0; i < drawing->step_count; i++) {
         const struct step *step = &drawing->steps[i];
         struct listing listing = {drawing, page, step, NULL};
@@ -165,8 +166,7 @@ void drawing_prune_marks(struct drawing *drawing, struct page *page)
 
 void drawing_free_marks(struct drawing *drawing)
 {
-    for (size_t i = 0; drawing->shapes && i < SHAPES_CACHED; i++)
-        fz_drop_font(drawing->mupdf->context, drawing->shapes[i].font);
+    forget_shapes(drawing->mupdf->context, drawing);
     fz_free(drawing->mupdf->context, drawing->shapes);
     free(drawing->sources);
 }

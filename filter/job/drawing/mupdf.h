@@ -10,6 +10,8 @@
 
 #define MUPDF_SINCE(minor) (FZ_VERSION_MAJOR > 1 || FZ_VERSION_MINOR >= (minor))
 
+enum { SMOOTH_EDGES = 8 }; /* for fz_set_aa_level() */
+
 /* It must not move once it is open. */
 struct mupdf {
     fz_context *context;

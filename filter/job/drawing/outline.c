@@ -103,3 +103,19 @@ struct outline outline_of_path(fz_context *context, const fz_path *path, fz_matr
     outline_each(context, path, matrix, true, add_outline, &sum);
     return sum;
 }
+
+fz_rect outline_stroked(const struct outline *outline, const fz_stroke_state *stroke, fz_matrix matrix)
+{
+    const float hairline = 0.1f;
+    float x = fz_max(stroke->linewidth * hypotf(matrix.a, matrix.c), hairline) / 2;
+    float y = fz_max(stroke->linewidth * hypotf(matrix.b, matrix.d), hairline) / 2;
+    const fz_rect box = outline->box;
+    /* A bar drawn as a line ends where the line does. */
+    if (outline->upright && outline->segments == 1 && stroke->start_cap == FZ_LINECAP_BUTT) {
+        if (box.x1 - box.x0 > box.y1 - box.y0)
+            x = 0;
+        else
+            y = 0;
+    }
+    return (fz_rect){box.x0 - x, box.y0 - y, box.x1 + x, box.y1 + y};
+}

@@ -20,6 +20,9 @@ void outline_each(fz_context *context, const fz_path *path, fz_matrix matrix, bo
 
 struct outline outline_of_path(fz_context *context, const fz_path *path, fz_matrix matrix);
 
+/* The box that a subpath covers when it is stroked, mitres aside. */
+fz_rect outline_stroked(const struct outline *outline, const fz_stroke_state *stroke, fz_matrix matrix);
+
 /* The mean width of the shape as a line; half the side of a square. */
 static inline float outline_thickness(const struct outline *outline)
 {

@@ -6,9 +6,10 @@
 #include <string.h>
 
 enum {
-    SMOOTH_EDGES = 8,    /* fz_set_aa_level() */
+
     LEAST_CONTRAST = 12, /* paint closer than this to its background is not meant to be seen */
     GRADIENT_STEP = 16,
+    SIMPLE_SEGMENTS = 10, /* a strip, or a frame */
     BACKDROPS_SEARCHED = 256,
     UNKNOWN_GREY = -1
 };
@@ -193,7 +194,7 @@ static void paint_fill(fz_context *context, struct painter *painter)
     const float thickness = outline_thickness(&outline);
     if (thickness > thickest_line * fz_matrix_expansion(painter->to_canvas))
         add_backdrop(context, painter, outline.box, step_grey(step));
-    else if (needs_contrast(painter) && !is_in_gradient(painter))
+    else if (needs_contrast(painter) && !(outline.segments <= SIMPLE_SEGMENTS && is_in_gradient(painter)))
         use_contrast(context, painter, outline.box);
 
     if (painter->bilevel && outline_is_rectangle(&outline) && outline.length > 0) {
@@ -201,11 +202,33 @@ static void paint_fill(fz_context *context, struct painter *painter)
         return;
     }
     fill(context, painter, step->path, path_matrix(painter));
-    const bool frame_or_slanted = !outline.upright || outline.segments <= 10;
+    const bool frame_or_slanted = !outline.upright || outline.segments <= SIMPLE_SEGMENTS;
     if (thickness < 0.9f && frame_or_slanted && !step->scope.unseen)
         stroke(context, painter, painter->hairline);
     else if (painter->bilevel)
         outline_each(context, step->path, painter->matrix, true, keep_thin_subpath, painter);
+}
+
+/* Fills a rule or a frame as rectangles, and returns false for any other stroke. */
+static bool fill_rules(fz_context *context, struct painter *painter)
+{
+    const fz_stroke_state *state = painter->step->stroke;
+    if (!painter->bilevel || painter->alpha < 1 || state->dash_len > 0 || !fz_is_rectilinear(painter->matrix))
+        return false;
+    const struct outline outline = outline_of_path(context, painter->step->path, painter->matrix);
+    const fz_rect line = outline.box, outer = outline_stroked(&outline, state, painter->matrix);
+    if (outline.segments == 1 && outline.upright && outline.length > 0 && state->start_cap != FZ_LINECAP_ROUND) {
+        fill_dots(context, painter, outer);
+        return true;
+    }
+    if (outline.segments != 4 || outline.area == 0 || !outline_is_rectangle(&outline) ||
+        state->linejoin != FZ_LINEJOIN_MITER)
+        return false;
+    fill_dots(context, painter, (fz_rect){outer.x0, outer.y0, outer.x1, 2 * line.y0 - outer.y0});
+    fill_dots(context, painter, (fz_rect){outer.x0, 2 * line.y1 - outer.y1, outer.x1, outer.y1});
+    fill_dots(context, painter, (fz_rect){outer.x0, outer.y0, 2 * line.x0 - outer.x0, outer.y1});
+    fill_dots(context, painter, (fz_rect){2 * line.x1 - outer.x1, outer.y0, outer.x1, outer.y1});
+    return true;
 }
 
 static void paint_stroke(fz_context *context, struct painter *painter)
@@ -213,7 +236,8 @@ static void paint_stroke(fz_context *context, struct painter *painter)
     const struct step *step = painter->step;
     if (needs_contrast(painter) && step->stroke->linewidth * fz_matrix_expansion(step->matrix) <= thickest_line)
         use_contrast(context, painter, fz_bound_path(context, step->path, NULL, painter->matrix));
-    stroke(context, painter, step->stroke);
+    if (!fill_rules(context, painter))
+        stroke(context, painter, step->stroke);
 }
 
 static void show(fz_context *context, const struct painter *painter, const fz_text *text)

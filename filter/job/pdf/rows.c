@@ -26,17 +26,50 @@ static int compare_starts(const void *left, const void *right)
     return a->x != b->x ? order_of(a->x, b->x) : (a > b) - (a < b);
 }
 
+/* Text mostly comes in order, row by row at least. */
+static void sort(struct page_glyph **glyphs, size_t count, int (*compare)(const void *, const void *))
+{
+    size_t sorted = 1;
+    while (sorted < count && compare(&glyphs[sorted - 1], &glyphs[sorted]) <= 0)
+        sorted++;
+    if (sorted < count)
+        qsort(glyphs, count, sizeof(struct page_glyph *), compare);
+}
+
+static bool continues_baseline(const struct glyphs *glyphs, const struct page_glyph *glyph)
+{
+    return glyph > glyphs->items && glyph < glyphs->items + glyphs->count && !glyph->accent && !glyph[-1].accent &&
+           glyph->y == glyph[-1].y && glyph->degrees == glyph[-1].degrees;
+}
+
+/* Sorts only the first glyph of each stretch on one baseline, and then fills in the others. Returns their number. */
+static size_t sort_by_baseline(const struct glyphs *glyphs)
+{
+    size_t firsts = 0, count = 0;
+    for (struct page_glyph *glyph = glyphs->items; glyph < glyphs->items + glyphs->count; glyph++) {
+        count += !glyph->accent;
+        if (!glyph->accent && !continues_baseline(glyphs, glyph))
+            glyphs->sorted[firsts++] = glyph;
+    }
+    sort(glyphs->sorted, firsts, compare_baselines);
+    for (size_t end = count; firsts > 0;) {
+        struct page_glyph *first = glyphs->sorted[--firsts];
+        size_t length = 1;
+        while (continues_baseline(glyphs, first + length))
+            length++;
+        while (length > 0)
+            glyphs->sorted[--end] = first + --length;
+    }
+    return count;
+}
+
 static void sort_into_rows(fz_context *context, struct glyphs *glyphs)
 {
-    const size_t pointer_size = sizeof(struct page_glyph *);
-    glyphs->sorted = mupdf_reserve(context, glyphs->sorted, &glyphs->sorted_capacity, glyphs->count, pointer_size);
+    glyphs->sorted =
+        mupdf_reserve(context, glyphs->sorted, &glyphs->sorted_capacity, glyphs->count, sizeof(struct page_glyph *));
     glyphs->rows = mupdf_reserve(context, glyphs->rows, &glyphs->row_capacity, glyphs->count + 1, sizeof(size_t));
     struct page_glyph **sorted = glyphs->sorted;
-    size_t count = 0;
-    for (size_t i = 0; i < glyphs->count; i++)
-        if (!glyphs->items[i].accent)
-            sorted[count++] = &glyphs->items[i];
-    qsort(sorted, count, pointer_size, compare_baselines);
+    const size_t count = sort_by_baseline(glyphs);
     glyphs->row_count = 0;
     for (size_t i = 0; i < count; i++) {
         if (i == 0 || sorted[i]->degrees != sorted[i - 1]->degrees ||
@@ -46,7 +79,7 @@ static void sort_into_rows(fz_context *context, struct glyphs *glyphs)
     }
     glyphs->rows[glyphs->row_count] = count;
     for (size_t row = 0; row < glyphs->row_count; row++)
-        qsort(sorted + glyphs->rows[row], glyphs->rows[row + 1] - glyphs->rows[row], pointer_size, compare_starts);
+        sort(sorted + glyphs->rows[row], glyphs->rows[row + 1] - glyphs->rows[row], compare_starts);
 }
 
 size_t glyphs_seek(const struct glyphs *glyphs, size_t row, float x)
