@@ -19,7 +19,8 @@ def test_the_gallery_is_not_stale(tmp_path):
     pictures = list((tmp_path / "images").iterdir())
     assert len(pictures) > 20
     for fresh in pictures:
-        assert np.array_equal(Image.open(fresh), Image.open(DOC / "images" / fresh.name)), f"{fresh.name}: run `make gallery`"
+        kept = DOC / "images" / fresh.name
+        assert np.array_equal(Image.open(fresh), Image.open(kept)), f"{fresh.name}: run `make gallery`"
 
 
 def test_the_gallery_and_the_reference_have_every_type():
@@ -52,10 +53,12 @@ def test_the_examples_scan(name, expected):
 @pytest.mark.parametrize("model, first_column", [("generic-zpl-203", 0), ("generic-color-300", 4)])
 def test_the_reference_gives_the_true_module_sizes(model, first_column):
     gallery, reference = ((DOC / name).read_text(encoding="utf-8") for name in ("gallery.md", "directives.md"))
-    rows = [line.split("|")[1:-1] for line in reference.splitlines() if line.startswith("| `") and line.count("|") == 10]
+    rows = [line.split("|")[1:-1] for line in reference.splitlines() if re.fullmatch(r"\| `[^|]*(\|[ \d]*){9}", line)]
+    data = dict(re.findall(r"`\[\[([\w-]+)[^:]*: (.*?)]]`", gallery)[::-1])
     for column, size in enumerate(["Normal", "Small", "Large"], 1 + first_column):
-        stated = {name: int(row[column]) for row in rows if row[column].strip() for name in re.findall("`(.*?)`", row[0])}
+        filled = [row for row in rows if row[column].strip()]
+        stated = {name: int(row[column]) for row in filled for name in re.findall("`(.*?)`", row[0])}
         assert len(stated) >= 17
-        job = "\f".join(f"[[{name} rotate=90:" + re.search(rf"`\[\[{name}(?: .*?)?:(.*?)`", gallery)[1] for name in stated)
+        job = "\f".join(f"[[{name} rotate=90: {data[name]}]]" for name in stated)
         symbols = check(job, f"BarcodeSize={size}", model=model)["symbols"]
         assert {symbol["type"]: symbol["module_dots"] for symbol in symbols} == stated

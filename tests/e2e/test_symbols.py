@@ -254,7 +254,9 @@ def test_split_parts_stand_side_by_side(type):
 @pytest.mark.parametrize("colors", [4, 8])
 def test_jab_code_has_pure_colours_in_every_rotation(colors):
     modules = grid(f"jab colors={colors}: ORDER-1042")
-    labels = render(turned_job("jab", "ORDER-1042", f"colors={colors} x=9dots"), "media=Custom.30x30mm", model="generic-color-300")
+    job = turned_job("jab", "ORDER-1042", f"colors={colors} x=9dots")
+    labels = render(job, "media=Custom.30x30mm", model="generic-color-300")
+    assert len(labels) == len(ROTATIONS)
     for turns, label in enumerate(labels):
         assert np.isin(label, (0, 255)).all()
         dots = np.rot90(label[ink_box((label != 255).any(2)).area], turns) // 255 @ [4, 2, 1]

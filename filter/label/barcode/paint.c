@@ -10,7 +10,7 @@ enum {
 };
 
 #define SMALL_DIGIT 0.75
-#define HEXAGON_INK 0.92 /* of its cell: dark hexagons do not quite touch (ISO/IEC 16023) */
+#define HEXAGON_INK 0.92 /* of its cell: ISO/IEC 16023 prints them a little smaller than their pitch */
 
 uint32_t legend_next(const struct legend *legend, size_t *at)
 {

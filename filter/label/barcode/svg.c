@@ -1,4 +1,4 @@
-/* Painting as SVG. One unit is one dot; numbers are written without the locale, which the programs never set. */
+/* Painting as SVG. One unit is one dot. */
 #include "label/barcode/paint.h"
 
 struct svg_painter {
