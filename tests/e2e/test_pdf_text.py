@@ -143,6 +143,8 @@ def test_data_is_as_typed(job, expected):
     unclosed_above_another=(page(lines("[[qr wrap=join: AB", "[[qr: CD]]")), "not closed"),
     unclosed_beside_another=(page(interleaved(("[[qr: AB", "[[qr: CD]]"))), "not closed"),
     closed_far_below=(page(text("[[qr wrap=join: AB") + text("CD]]", y=200)), "not closed"),
+    corrected_with_white_out=(page(text("[[qr: 1234]]") + "1 g 47 397 11 11 re f 0 g " + text("99", 47)), "painted over"),
+    next_line_out_of_order=(page(lines("[[qr wrap=join: AB") + text("EF]]", 34.5, 388) + text("CD", 20, 388)), "beside"),
     slanted=(page(f".87 .5 -.5 .87 100 100 cm {text(PLAIN, 0, 0)}"), "slanted"),
     mirrored=(page(f"-1 0 0 1 200 300 cm {text(PLAIN, 0, 0)}"), "mirrored"),
     field_out_of_date=(field("[[qr: NEW]]", "[[qr: OLD]]"), "field's value"),

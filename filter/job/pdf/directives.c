@@ -36,43 +36,58 @@ static bool read_directive(fz_context *context, struct finder *finder, struct pa
     return true;
 }
 
-static bool hides(fz_context *context, const struct step *step, fz_rect box)
+/* Whether the step paints its mark's whole box so that nothing shows through. */
+static bool is_opaque_box(fz_context *context, const struct step *step)
 {
-    if (!step->scope.plain || step->alpha < 1 || step->stroke || !rect_holds(step->scope.clip, box))
+    if (!step->scope.plain || step->alpha < 1 || step->stroke)
         return false;
     if (step->kind == STEP_IMAGE)
-        return !step->image->use_colorkey && fz_is_rectilinear(step->matrix) &&
-               rect_holds(fz_transform_rect(fz_unit_rect, step->matrix), box);
+        return !step->image->use_colorkey && fz_is_rectilinear(step->matrix);
     if (step->kind != STEP_PATH)
         return false;
     const struct outline outline = outline_of_path(context, step->path, step->matrix);
-    return outline_is_rectangle(&outline) && rect_holds(outline.box, box);
+    return outline_is_rectangle(&outline);
 }
 
+static bool is_covered(const struct page_glyph *glyph, struct rect cover)
+{
+    const fz_rect box = {(float)cover.x0, (float)cover.y0, (float)cover.x1, (float)cover.y1};
+    return fz_is_point_inside_rect(glyph_point(glyph, glyph->width / 2, 0.1f * glyph->height), box) &&
+           fz_is_point_inside_rect(glyph_point(glyph, glyph->width / 2, 0.6f * glyph->height), box);
+}
+
+enum visibility { HIDDEN, PARTLY_COVERED, VISIBLE };
+
 /* Text that is clipped away or painted over, like the words under a scan, is no directive. */
-static bool is_visible(fz_context *context, const struct search *search)
+static enum visibility judge_visibility(fz_context *context, const struct search *search)
 {
     const struct trail *trail = &search->finder->trail;
     const struct drawing *drawing = &search->content->drawing;
     const struct step *last = drawing->steps;
     fz_rect box = fz_empty_rect;
+    size_t shown = 0;
     for (size_t i = 0; i < trail->count; i++) {
         const struct page_glyph *glyph = trail->links[i].glyph, *twin = glyph;
-        if (glyph_is_shown(glyph))
-            box = fz_include_point_in_rect(box, glyph_middle(glyph));
+        box = fz_include_point_in_rect(box, glyph_middle(glyph));
+        shown += glyph_is_shown(glyph);
         do
             last = twin->step > last ? twin->step : last;
         while ((twin = twin->twin) != glyph);
     }
-    if (!fz_is_valid_rect(box))
-        return false;
-    for (size_t i = search->page->mark_count; i-- > 0 && drawing->sources[i].step > last;) {
-        const struct rect mark = search->page->marks[i].box;
-        if (mark.x0 <= box.x0 && mark.x1 >= box.x1 && mark.y0 <= box.y0 && mark.y1 >= box.y1 &&
-            hides(context, drawing->sources[i].step, box))
-            return false;
+    enum visibility result = shown > 0 ? VISIBLE : HIDDEN;
+    for (size_t i = search->page->mark_count; result != HIDDEN && i-- > 0 && drawing->sources[i].step > last;) {
+        const struct mark *mark = &search->page->marks[i];
+        if (mark->box.x0 > box.x1 || mark->box.x1 < box.x0 || mark->box.y0 > box.y1 || mark->box.y1 < box.y0 ||
+            !is_opaque_box(context, drawing->sources[i].step))
+            continue;
+        mupdf_poll(context);
+        size_t covered = 0;
+        for (size_t k = 0; k < trail->count; k++)
+            covered += is_covered(trail->links[k].glyph, mark->box);
+        if (covered > 0)
+            result = covered >= shown ? HIDDEN : PARTLY_COVERED;
     }
-    return true;
+    return result;
 }
 
 static size_t skip_blanks(const char *text, size_t at, size_t end)
@@ -117,7 +132,7 @@ static bool find_in_field(const struct content *content, const struct page_glyph
     return in_field;
 }
 
-static void add_slot(fz_context *context, const struct search *search)
+static void add_slot(fz_context *context, const struct search *search, enum visibility visibility)
 {
     const struct trail *trail = &search->finder->trail;
     const struct buffer *shown = &search->finder->text;
@@ -139,6 +154,8 @@ static void add_slot(fz_context *context, const struct search *search)
         text = value + typed.start;
         length = typed.end - typed.start;
     }
+    if (visibility == PARTLY_COVERED)
+        doubt = "a part of it is painted over, so what shows is not what it says; correct it in the original document";
     const int quarters = (glyph->degrees + 45) / 90;
     if (glyph->mirrored || abs(glyph->degrees - 90 * quarters) > MOST_SLANT_DEGREES)
         doubt = "its text is slanted or mirrored, and a symbol can only be turned by quarters; set it straight";
@@ -195,12 +212,12 @@ static void find_directives(fz_context *context, struct search *search)
             !read_directive(context, finder, glyph, REACH_CLOSE))
             continue;
         mupdf_poll(context);
-        const bool visible = is_visible(context, search);
-        if (visible)
-            add_slot(context, search);
+        const enum visibility visibility = judge_visibility(context, search);
+        if (visibility != HIDDEN)
+            add_slot(context, search, visibility);
         for (size_t i = 0; i < finder->trail.count; i++) {
             glyph_claim(finder->trail.links[i].glyph, CLAIM_FINAL);
-            if (visible)
+            if (visibility != HIDDEN)
                 remove_glyph(&search->content->drawing, finder->trail.links[i].glyph);
         }
     }

@@ -11,6 +11,9 @@ static const float widest_word_gap = 0.65f; /* a typewriter's space */
 
 static const float thickest_rule = 4; /* points */
 
+static const char text_beside[] = "it runs over several lines, and text beside it may or may not belong to it; keep it "
+                                  "on one line, or draw a rule between them";
+
 void glyph_claim(struct page_glyph *glyph, size_t claim)
 {
     struct page_glyph *twin = glyph;
@@ -230,8 +233,7 @@ static void cut_at_cell_border(fz_context *context, struct trail *trail, size_t 
                 glyph_claim(trail->links[--trail->count].glyph, 0);
             trail->closed = count_last(trail, ']') == 2;
         } else if (odd && (trail->links[i].out_of_order || !trail->closed)) {
-            trail->doubt = "it runs over several lines, and text beside it may or may not belong to it; keep it on "
-                           "one line, or draw a rule between them";
+            trail->doubt = text_beside;
         }
     }
 }
@@ -278,6 +280,17 @@ static struct page_glyph *next_line(const struct trail *trail, struct page_glyph
     return below ? below : next;
 }
 
+/* Whether something that could belong to the line stands before what we take for its start. */
+static bool has_text_before(const struct trail *trail, const struct page_glyph *start)
+{
+    const size_t at = glyphs_seek(trail->glyphs, start->row, start->x - start->width / 2);
+    const struct page_glyph *other = at > trail->glyphs->rows[start->row] ? trail->glyphs->sorted[at - 1] : NULL;
+    if (!other || !is_free(trail, other) || glyph_is_space(trail->glyphs, other) || !glyphs_share_clip(other, start))
+        return false;
+    return other->x >= trail->left - WIDEST_KERN * start->em ||
+           (trail_gap(trail, other, start) <= WIDEST_KERN && !rule_between(trail, other, start));
+}
+
 /* The gap between the opening brackets, if one of the next two is the same: kerning may upset the other. */
 static float measure_tracking(struct trail *trail, struct page_glyph *glyph)
 {
@@ -320,5 +333,7 @@ void trail_follow(fz_context *context, struct trail *trail, struct page_glyph *s
             return;
         trail->left = fz_min(trail->left, end_of_run(trail, start, -1)->x);
         start = trail->closed ? next : next_line(trail, last, trail->left);
+        if (start && has_text_before(trail, start))
+            trail->doubt = text_beside;
     }
 }
