@@ -76,13 +76,49 @@ def test_every_form_in_every_rotation(form):
         assert is_on_grid(label[590:, :630], symbol), symbol.type
 
 
+def with_seams(canvas, symbol, size, rng):
+    width, height = size[0] / symbol.grid.shape[1], size[1] / len(symbol.grid)
+    for row, column in np.argwhere(symbol.grid):
+        canvas.rect(column * width, size[1] - (row + 1) * height, width - 0.1, height - 0.1, stroke=0, fill=1)
+
+
+def in_scan_lines(canvas, symbol, size, rng):
+    for x, y, width, height in forms.runs(symbol, size):
+        lines = round(height / 0.36)
+        for line in range(lines):
+            canvas.rect(x, y + line * height / lines, width, height / lines, stroke=0, fill=1)
+
+
+def as_transparency(canvas, symbol, size, rng):
+    picture = Image.new("RGBA", symbol.grid.shape[::-1])
+    picture.putalpha(Image.fromarray(symbol.grid).convert("L"))
+    canvas.drawImage(ImageReader(picture), 0, 0, *size, mask="auto")
+
+
+def over_a_picture(canvas, symbol, size, rng):
+    canvas.drawImage(ImageReader(Image.new("L", (200, 100), 230)), -15, -5, size[0] + 30, size[1] + 10)
+    forms.small_picture(canvas, symbol, size, rng)
+
+
+@pytest.mark.parametrize("form", [with_seams, in_scan_lines, as_transparency, over_a_picture])
+def test_rarer_forms(form):
+    labels = render(make_pdf(*(drawing(symbol, 2.7, form) for symbol in SYMBOLS)))
+    for label, symbol in zip(labels, SYMBOLS, strict=True):
+        assert is_on_grid(label[400:700], symbol), symbol.type
+
+
 def test_unsnapped_symbols_are_off_the_grid():
     labels = render(make_pdf(*(drawing(symbol, 2.8) for symbol in SYMBOLS)), "SnapBarcodes=Off")
     assert not any(is_on_grid(label, symbol) for label, symbol in zip(labels, SYMBOLS))
 
 
-@pytest.mark.parametrize("kind, data", [("code39", "AB-12"), ("code93", "AB-12"), ("codabar", "A12345B"),
-    ("ean13", "400638133393"), ("ean8", "9638507"), ("upca", "03600029145"), ("upce", "0123456")])  # fmt: skip
+OTHER_TYPES = {
+    "code39": "AB-12", "code93": "AB-12", "codabar": "A12345B", "ean13": "400638133393", "ean8": "9638507",
+    "upca": "03600029145", "upce": "0123456",
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("kind, data", OTHER_TYPES.items())
 def test_other_linear_types(kind, data):
     symbol = from_zint(kind, data)
     assert assert_holds_grid(render(make_pdf(drawing(symbol, 2.7)))[0], symbol.grid, 10).module[0] == 3
@@ -165,9 +201,11 @@ def test_bearer_bars_reach_as_far_as_the_new_bars():
 
 
 def test_symbols_on_the_grid_stay_as_they_are():
-    (label,) = draw_zpl(b"^XA^FO40,40^BY3^BCN,90^FD1Z999AA1^FS^FO40,200^BY3,2.4^B2N,90^FD12345678^FS^FO40,400^BQN,2,5"
-        b"^FDQA,1042^FS^FO300,400^BON,5^FDPARCEL 1234567890 ABC^FS^FO500,400^BXN,5,200^FD1042^FS"
-        b"^FO40,600^BY2^B7N,6,3,4^FDExample Ltd^FS^XZ")  # fmt: skip
+    (label,) = draw_zpl(
+        b"^XA^FO40,40^BY3^BCN,90^FD1Z999AA1^FS^FO40,200^BY3,2.4^B2N,90^FD12345678^FS^FO40,400^BQN,2,5^FDQA,1042^FS"
+        b"^FO300,400^BON,5^FDPARCEL 1234567890 ABC^FS^FO500,400^BXN,5,200^FD1042^FS"
+        b"^FO40,600^BY2^B7N,6,3,4^FDExample Ltd^FS^XZ"
+    )
     Image.fromarray(~label).save(png := io.BytesIO(), "PNG", dpi=(203, 203))
     assert [note["snapped"] for note in check(png.getvalue())["drawn"]] == [True] * 6
     assert np.array_equal(render(png.getvalue())[0], label)

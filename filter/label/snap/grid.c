@@ -89,7 +89,7 @@ static void measure_axis(struct search *search, const struct view *view, struct 
 {
     struct {
         float least, most;
-    } offs[MOST_MODULES + 1];
+    } offs[MOST_MODULES + 1] = {0};
     for (int line = 0; line <= along->modules; line++)
         offs[line].least = 1, offs[line].most = -1;
     fit_axis(search, view, along, across);
@@ -133,7 +133,7 @@ static bool read_cells(const struct view *view, const struct axis *x, const stru
 void grid_read(struct search *search, const struct view *view, struct grid grid, const struct grid_type *type)
 {
     const struct view transposed = view_transposed(view);
-    struct axis x, y;
+    struct axis x = {0}, y = {0};
     fit_axis(search, &transposed, &grid.y, &grid.x);
     measure_axis(search, view, &grid.x, &grid.y, &x);
     measure_axis(search, &transposed, &grid.y, &grid.x, &y);

@@ -116,9 +116,10 @@ static void add_shape(const struct finder *finder, struct rect box, size_t segme
     segments = plain ? RECTANGLE_SEGMENTS - 1 : segments;
     if (width + height > 4 * finder->mm * (double)segments || (plain && length > 12 * thickness))
         return;
-    const double reach = lesser(2 * thickness, (plain ? 3 : 1) * finder->mm);
+    const double most = (plain ? 3 : 1) * finder->mm;
     const struct point grain = plain ? (struct point){width, height} : (struct point){INFINITY, INFINITY};
-    add_piece(finder, REGION_CELLS, &(struct region){box, rect_grown(box, reach, reach), grain, segments, 0});
+    const struct rect reach = rect_grown(box, lesser(2.5 * width, most), lesser(2.5 * height, most));
+    add_piece(finder, REGION_CELLS, &(struct region){box, reach, grain, segments, 0});
 }
 
 static void add_picture(const struct finder *finder, struct rect box, size_t index)

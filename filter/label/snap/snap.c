@@ -12,10 +12,10 @@
 #include <stdlib.h>
 
 enum {
-    GRAIN_PIXELS = 4,              /* that a view gives to a narrow bar or a module */
-    SHAPE_STEP = GRAIN_PIXELS / 2, /* between the rows that are searched for grids of shapes */
-    MOST_ZOOM = 6,                 /* in pixels to a dot */
-    BAR_ROWS = 6,                  /* of a view of bars */
+    GRAIN_PIXELS = 4, /* that a view gives to a narrow bar or a module */
+
+    MOST_ZOOM = 6, /* in pixels to a dot */
+    BAR_ROWS = 6,  /* of a view of bars */
     MOST_VIEW_PIXELS = 16 * 1000 * 1000,
     MOST_VIEWS = 300 /* of a page: each goes through all its marks */
 };
@@ -60,8 +60,8 @@ static void close_seams(struct canvas *canvas)
     }
 }
 
-/* Draws `area` of the label with pixels of the given size, and searches it. */
-static bool search_area(struct snapper *snapper, struct rect area, struct point pixel, enum sought sought, int step,
+/* Draws `area` of the label with pixels of the given size, and searches it. Shapes have GRAIN_PIXELS to a module. */
+static bool search_area(struct snapper *snapper, struct rect area, struct point pixel, enum sought sought, bool shapes,
                         struct fault *fault)
 {
     const struct snap_request *request = snapper->request;
@@ -77,10 +77,10 @@ static bool search_area(struct snapper *snapper, struct rect area, struct point 
         !request->page->draw(request->page, transform_then(request->transform, transform_invert(to_canvas)),
                              PAINT_EXACT, &snapper->pixels, canvas_box(&snapper->pixels), fault))
         return false;
-    if (step == SHAPE_STEP)
+    if (shapes)
         close_seams(&snapper->pixels);
     const struct view view = view_of(&snapper->pixels, to_canvas);
-    search_view(&snapper->search, &view, sought, step);
+    search_view(&snapper->search, &view, sought, shapes ? GRAIN_PIXELS / 2 : 1);
     return true;
 }
 
@@ -96,9 +96,9 @@ static bool search_bars(struct snapper *snapper, const struct region *region, bo
     const struct rect box = along_y ? rect_transposed(region->box) : region->box;
     const struct rect area = rect_grown(box, 8 * fmax(region->grain.x, 2), 0);
     const struct point pixel = {pixel_for(fmax(region->grain.x, 1)), (box.y1 - box.y0) / BAR_ROWS};
-    return along_y
-               ? search_area(snapper, rect_transposed(area), (struct point){pixel.y, pixel.x}, SEEK_ALONG_Y, 1, fault)
-               : search_area(snapper, area, pixel, SEEK_ALONG_X, 1, fault);
+    return along_y ? search_area(snapper, rect_transposed(area), (struct point){pixel.y, pixel.x}, SEEK_ALONG_Y, true,
+                                 fault)
+                   : search_area(snapper, area, pixel, SEEK_ALONG_X, true, fault);
 }
 
 /* The margin takes in the long bars that are not among the cells: most of all PDF417's start and stop patterns. */
@@ -106,13 +106,13 @@ static bool search_cells(struct snapper *snapper, const struct region *region, s
 {
     const double width = region->box.x1 - region->box.x0, height = region->box.y1 - region->box.y0;
     const struct point grain = isinf(region->grain.x) ? (struct point){1.5, 1.5} : region->grain;
-    const double fine = fmin(grain.x, grain.y);
-    const bool square = fabs(width - height) < 3 * fine && fmax(grain.x, grain.y) < 1.5 * fine;
-    const double margin = square ? 3 : 22;
-    const struct rect area = rect_grown(region->box, (grain.x < 1.5 * fine ? margin : 3) * fmax(grain.x, 1.5),
-                                        (grain.y < 1.5 * fine ? margin : 3) * fmax(grain.y, 1.5));
-    return search_area(snapper, area, (struct point){pixel_for(grain.x), pixel_for(grain.y)}, SEEK_ALL, SHAPE_STEP,
-                       fault);
+    const double columns = width / grain.x, rows = height / grain.y;
+    const bool square = fabs(width - height) < 3 * grain.x && fabs(columns - rows) < 0.3 * rows;
+    const bool wide = !square && (width > height || columns > rows),
+               tall = !square && (height > width || rows > columns);
+    const struct rect area =
+        rect_grown(region->box, (wide ? 22 : 3) * fmax(grain.x, 1.5), (tall ? 22 : 3) * fmax(grain.y, 1.5));
+    return search_area(snapper, area, (struct point){pixel_for(grain.x), pixel_for(grain.y)}, SEEK_ALL, true, fault);
 }
 
 /* For pictures as the page shows them: enlarged by a whole number where that costs little. */
@@ -121,7 +121,7 @@ static bool search_drawn_pictures(struct snapper *snapper, struct rect box, stru
     const double pixels = (box.x1 - box.x0) / pixel.x * (box.y1 - box.y0) / pixel.y;
     const double zoom = fmax(1, fmin(floor(sqrt(1e6 / pixels)), GRAIN_PIXELS));
     const struct point zoomed = {pixel.x / (pixel.x > 0.5 ? zoom : 1), pixel.y / (pixel.y > 0.5 ? zoom : 1)};
-    return search_area(snapper, rect_grown(box, 12 * pixel.x, 12 * pixel.y), zoomed, SEEK_ALL, 1, fault);
+    return search_area(snapper, rect_grown(box, 12 * pixel.x, 12 * pixel.y), zoomed, SEEK_ALL, false, fault);
 }
 
 /* Whether the page shows the picture marks[index] alone in `area`, neither cut nor mixed with other marks. */
