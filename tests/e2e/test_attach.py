@@ -113,7 +113,8 @@ def test_odd_ppds(cupsd, tmp_path, old, new):
 def test_administrators_can_set_our_options_and_keep_the_vendors(cupsd):
     queue, untouched = attached(cupsd, vendor_ppd("zebra")), cupsd.add_queue(vendor_ppd("zebra"))
     run("cupstestppd", queue.ppd)
-    assert queue.print("[[ean13: 1]]").output == b""
+    refused = queue.print("[[ean13: 1]]")
+    assert refused.output == b"" and "page 1: [[ean13: 1]]" in refused.status
     cupsd.run("lpadmin", "-p", queue.name, "-o", "BarcodeErrors=Mark", "-o", "OffsetX=Custom.7mm", "-o", "Darkness=20")
     assert b"~SD20" in queue.print("[[ean13: 1]]").output
     assert b"*DefaultOffsetX: Custom.7mm" in queue.ppd.read_bytes()
