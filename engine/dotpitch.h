@@ -164,7 +164,7 @@ struct dotpitch_datamatrix_options {
 
 struct dotpitch_jab_symbol {
     unsigned position;             /* 0 (the primary symbol) to 60 */
-    unsigned version_x, version_y; /* side versions, 1 to 32 */
+    unsigned version_x, version_y; /* side versions, 1 to 32; default: the code's, or else the smallest */
     unsigned level;                /* 1 to 10; default: the code's level */
 };
 

@@ -32,6 +32,12 @@ uint8_t *buffer_extend(struct buffer *buffer, size_t length)
     return bytes + buffer->length - length;
 }
 
+uint8_t *buffer_reuse(struct buffer *buffer, size_t length)
+{
+    buffer->length = 0;
+    return buffer_extend(buffer, length);
+}
+
 void buffer_add(struct buffer *buffer, const void *bytes, size_t length)
 {
     uint8_t *room = buffer_extend(buffer, length);

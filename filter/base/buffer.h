@@ -17,6 +17,8 @@ struct buffer {
 
 /* Adds `length` bytes for the caller to fill. Returns them, or NULL if the buffer has failed. */
 uint8_t *buffer_extend(struct buffer *buffer, size_t length);
+/* Empties the buffer, then extends it. */
+uint8_t *buffer_reuse(struct buffer *buffer, size_t length);
 void buffer_add(struct buffer *buffer, const void *bytes, size_t length);
 void buffer_add_byte(struct buffer *buffer, uint8_t byte);
 void buffer_printf(struct buffer *buffer, const char *format, ...) __attribute__((format(printf, 2, 3)));

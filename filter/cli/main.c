@@ -14,7 +14,7 @@ static const char help[] =
     "  dotpitch render [-m MODEL | --ppd FILE] [-o NAME=VALUE]... [-n COPIES]\n"
     "                  [--format png|pnm|raster|printer] [--output PATH] FILE\n"
     "  dotpitch check  [-m MODEL | --ppd FILE] [-o NAME=VALUE]... [--json] FILE\n"
-    "  dotpitch encode [--format matrix|png|svg] [--output PATH] 'TYPE OPTION...: DATA'\n"
+    "  dotpitch encode [--format matrix|png|svg] [--dpi N] [--output PATH] 'TYPE OPTION...: DATA'\n"
     "  dotpitch types [TYPE]\n"
     "  dotpitch models\n"
     "  dotpitch ppd MODEL\n"

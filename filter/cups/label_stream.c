@@ -122,8 +122,7 @@ bool label_stream_pixels(struct label_stream *stream, struct stream_label *label
 {
     struct raster *raster = &label->raster;
     const size_t row_size = raster_row_size(raster), size = row_size * raster->height;
-    stream->pixels.length = 0;
-    uint8_t *bytes = buffer_extend(&stream->pixels, size);
+    uint8_t *bytes = buffer_reuse(&stream->pixels, size);
     if (!bytes)
         return FAIL_MEMORY(fault);
     if (cupsRasterReadPixels(stream->raster, bytes, (unsigned)size) != size)

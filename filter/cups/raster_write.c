@@ -3,8 +3,12 @@
 #include "base/cancel.h"
 #include "base/io.h"
 
+#include <fcntl.h>
 #include <math.h>
 #include <string.h>
+
+/* Room for a few labels, so that the two filters work at the same time. */
+enum { PIPE_BYTES = 512 * 1024 };
 
 /* The colour spaces that other drivers' PPDs ask for. */
 static const struct space {
@@ -51,11 +55,10 @@ bool raster_writer_open(struct raster_writer *writer, const struct queue *queue,
     return true;
 }
 
-static ssize_t collect(void *context, unsigned char *bytes, size_t length)
+static ssize_t pass_on(void *context, unsigned char *bytes, size_t length)
 {
-    struct buffer *page = context;
-    buffer_add(page, bytes, length);
-    return page->failed ? -1 : (ssize_t)length;
+    struct raster_writer *writer = context;
+    return io_write(writer->fd, bytes, length, &writer->write_fault) ? (ssize_t)length : -1;
 }
 
 static void size_header(const struct raster_writer *writer, const struct raster *label, cups_page_header2_t *header)
@@ -107,40 +110,49 @@ static bool is_native(const struct raster *label, const cups_page_header2_t *hea
     return space->id == CUPS_CSPACE_K && header->cupsBitsPerColor == 1;
 }
 
-static bool encode_page(struct raster_writer *writer, const struct raster *label, unsigned copies)
+/* The label's bytes as the header describes them, or NULL if memory is short. */
+static const uint8_t *page_bytes(struct raster_writer *writer, const struct raster *label,
+                                 const cups_page_header2_t *header)
 {
-    if (!writer->stream)
-        writer->stream = cupsRasterOpenIO(collect, &writer->page, CUPS_RASTER_WRITE_COMPRESSED);
-    cups_page_header2_t header = writer->header;
-    header.NumCopies = copies;
-    size_header(writer, label, &header);
-    writer->row.length = 0;
-    uint8_t *row = buffer_extend(&writer->row, header.cupsBytesPerLine);
-    if (!row || !writer->stream || !cupsRasterWriteHeader2(writer->stream, &header))
-        return false;
-    const bool native = is_native(label, &header);
-    for (size_t y = 0; y < label->height; y++) {
-        if (native)
-            memcpy(row, raster_row(label, y), header.cupsBytesPerLine);
-        else
-            convert_row(label, y, &header, row);
-        if (cupsRasterWritePixels(writer->stream, row, header.cupsBytesPerLine) != header.cupsBytesPerLine)
-            return false;
+    if (is_native(label, header))
+        return label->bytes;
+    uint8_t *bytes = buffer_reuse(&writer->converted, label->height * header->cupsBytesPerLine);
+    for (size_t y = 0; bytes && y < label->height; y++)
+        convert_row(label, y, header, bytes + y * header->cupsBytesPerLine);
+    return bytes;
+}
+
+/* Not compressed: libcups takes longer to pack and unpack a label than a pipe does to carry it. */
+static bool write_page(struct raster_writer *writer, cups_page_header2_t *header, const uint8_t *bytes)
+{
+    const unsigned size = header->cupsHeight * header->cupsBytesPerLine;
+    if (!writer->stream) {
+        (void)fcntl(writer->fd, F_SETPIPE_SZ, PIPE_BYTES);
+        writer->stream = cupsRasterOpenIO(pass_on, writer, CUPS_RASTER_WRITE);
     }
-    return !writer->page.failed;
+    /* libcups lacks the const, but only reads them. */
+    const union {
+        const uint8_t *given;
+        uint8_t *taken;
+    } pixels = {bytes};
+    return writer->stream && cupsRasterWriteHeader2(writer->stream, header) &&
+           cupsRasterWritePixels(writer->stream, pixels.taken, size) == size;
 }
 
 bool raster_writer_label(void *context, const struct raster *label, unsigned copies, struct fault *fault)
 {
     struct raster_writer *writer = context;
-    for (unsigned i = 0; i < (writer->manual_copies ? copies : 1); i++) {
+    cups_page_header2_t header = writer->header;
+    header.NumCopies = writer->manual_copies ? 1 : copies;
+    size_header(writer, label, &header);
+    const uint8_t *bytes = page_bytes(writer, label, &header);
+    if (!bytes)
+        return FAIL_MEMORY(fault);
+    for (unsigned sent = 0; sent < copies; sent += header.NumCopies) {
         if (cancel_requested())
             return FAIL(fault, "the job was cancelled");
-        if (!encode_page(writer, label, writer->manual_copies ? 1 : copies))
-            return FAIL_MEMORY(fault);
-        if (!io_write(writer->fd, writer->page.bytes, writer->page.length, fault))
-            return false;
-        writer->page.length = 0;
+        if (!write_page(writer, &header, bytes))
+            return writer->write_fault.text[0] ? FAIL(fault, "%s", writer->write_fault.text) : FAIL_MEMORY(fault);
     }
     return true;
 }
@@ -149,6 +161,5 @@ void raster_writer_close(struct raster_writer *writer)
 {
     if (writer->stream)
         cupsRasterClose(writer->stream);
-    buffer_free(&writer->page);
-    buffer_free(&writer->row);
+    buffer_free(&writer->converted);
 }

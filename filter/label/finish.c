@@ -59,8 +59,7 @@ bool finish_label(struct canvas *canvas, int first_row, int end_row, const struc
                              rows.pixels};
     if (label->format == RASTER_RGB)
         return true;
-    bits->length = 0;
-    uint8_t *packed = buffer_extend(bits, raster_row_size(label) * label->height);
+    uint8_t *packed = buffer_reuse(bits, raster_row_size(label) * label->height);
     if (!packed)
         return FAIL_MEMORY(fault);
     halftone(&rows, settings->halftone, packed);

@@ -84,8 +84,7 @@ static const uint8_t *fetch(struct spool *spool, off_t offset, size_t length, st
 {
     if (offset >= spool->stored)
         return spool->pending.bytes + (offset - spool->stored);
-    spool->record.length = 0;
-    uint8_t *bytes = buffer_extend(&spool->record, length);
+    uint8_t *bytes = buffer_reuse(&spool->record, length);
     const bool ok = bytes ? io_read_at(spool->fd, bytes, length, offset, fault) : FAIL_MEMORY(fault);
     return ok ? bytes : NULL;
 }
@@ -118,8 +117,7 @@ bool spool_next(struct spool *spool, struct spool_cursor *cursor, struct raster 
         return false;
 
     *label = (struct raster){(enum raster_format)heading.format, heading.width, heading.height, NULL};
-    spool->rows.length = 0;
-    uint8_t *rows = buffer_extend(&spool->rows, raster_row_size(label) * label->height);
+    uint8_t *rows = buffer_reuse(&spool->rows, raster_row_size(label) * label->height);
     if (!rows)
         return FAIL_MEMORY(fault);
     expand(bytes, label, rows);

@@ -152,8 +152,7 @@ static void put_codes(struct bit_writer *writer, const struct huffman_code *code
 
 void deflate_bitmap(const uint8_t *bytes, size_t size, size_t row_size, struct buffer *tokens, struct buffer *out)
 {
-    tokens->length = 0;
-    struct block block = {.tokens = (void *)buffer_extend(tokens, (size + 1) * sizeof(struct token))};
+    struct block block = {.tokens = (void *)buffer_reuse(tokens, (size + 1) * sizeof(struct token))};
     if (!block.tokens) {
         out->failed = true;
         return;

@@ -34,13 +34,6 @@ enum { ESC = 0x1B, GAP_MM = 3 /* between labels, or of a black mark: the usual o
 /* Adds the listed bytes to a buffer. */
 #define PUT(out, ...) buffer_add((out), (const uint8_t[]){__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__}))
 
-/* Empties a buffer, and returns room for `length` bytes in it; or NULL. */
-static inline uint8_t *buffer_reuse(struct buffer *buffer, size_t length)
-{
-    buffer->length = 0;
-    return buffer_extend(buffer, length);
-}
-
 void put_little_endian(struct buffer *out, size_t value, size_t bytes);
 void put_repeated(struct buffer *out, uint8_t byte, size_t count);
 void put_inverted(struct buffer *out, const uint8_t *bytes, size_t length);

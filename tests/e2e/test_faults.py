@@ -142,7 +142,7 @@ def test_a_closed_pipe(tmp_path):
 
 def test_sigterm_while_sending_ends_with_a_whole_label(tmp_path):
     whole = render_bytes(MANY, format="raster")
-    for read in random.Random(8).sample(range(1, len(whole) // 4), 3):
+    for read in random.Random(8).sample(range(1, 2000000), 3):
         process = start(tmp_path, MANY, bufsize=0)
         head = b""
         while len(head) < read:

@@ -10,7 +10,6 @@ from support.oracles import decode, draw_zpl, texts
 from support.programs import check, grid, refusal, render, render_bytes
 
 MM = 72 / 25.4
-STATUS_QUERY = b"~HS\n"  # only a queue asks, as only it can hear the answer
 FIVE_TEXT = "\f".join(f"[[qr: P{n}]]" for n in range(1, 6))
 FIVE_PDF = make_pdf(*(f"[[qr: P{n}]]" for n in range(1, 6)))
 
@@ -84,7 +83,7 @@ def test_reverse_order_of_a_job_that_spools_to_disk():
 def test_cupsd_sends_what_render_does(cupsd, options, copies):
     job = cupsd.add_queue("generic-zpl-203").print(FIVE_PDF, *options, copies=copies)
     assert job.state == "completed", job.status
-    assert job.output.replace(STATUS_QUERY, b"") == render_bytes(FIVE_PDF, *options, copies=copies)
+    assert job.output == render_bytes(FIVE_PDF, *options, copies=copies)
 
 
 def test_copies_through_cupsd_are_exactly_n(cupsd):
@@ -246,7 +245,7 @@ def test_an_offset_that_would_cut_a_symbol_is_refused():
 def test_a_queue_keeps_a_custom_offset(cupsd):
     queue = cupsd.add_queue("generic-zpl-203")
     cupsd.run("lpadmin", "-p", queue.name, "-o", "OffsetX=Custom.1.25mm")
-    assert queue.print(FIVE_PDF).output.replace(STATUS_QUERY, b"") == render_bytes(FIVE_PDF, "OffsetX=10dots")
+    assert queue.print(FIVE_PDF).output == render_bytes(FIVE_PDF, "OffsetX=10dots")
 
 
 def test_directives_off_prints_them_as_text():
