@@ -17,8 +17,8 @@ enum {
     SHRUNK_MARGIN = 6 /* for the quiet zones of a label that has no frame */
 };
 
-static const double MOST_MISSHAPE = 1.4; /* between the label's aspect ratio and the stock's */
-static const double MOST_SCALE = 1.45;   /* at which the label would fill the stock */
+static const double MOST_MISSHAPE = 1.45; /* between the label's aspect ratio and the stock's */
+static const double MOST_SCALE = 1.45;    /* at which the label would fill the stock */
 
 /* A part of the sketch that may be the label. */
 struct candidate {

@@ -107,6 +107,25 @@ def test_rarer_forms(form):
         assert is_on_grid(label[400:700], symbol), symbol.type
 
 
+def as_clip(canvas, symbol, size, rng):
+    path = canvas.beginPath()
+    for box in forms.runs(symbol, size):
+        path.rect(*box)
+    canvas.clipPath(path, stroke=0)
+    canvas.rect(0, 0, *size, stroke=0, fill=1)
+
+
+def as_dashes(canvas, symbol, size, rng):
+    canvas.setDash([*(np.diff(symbol.edges()) * size[0] / symbol.columns), 9])
+    canvas.setLineWidth(size[1])
+    canvas.line(0, size[1] / 2, size[0], size[1] / 2)
+
+
+@pytest.mark.parametrize("form", [as_clip, as_dashes])
+def test_bars_that_are_one_mark(form):
+    assert_holds_grid(render(make_pdf(drawing(CODE128, 2.7, form)))[0], CODE128.grid, 10)
+
+
 def test_unsnapped_symbols_are_off_the_grid():
     labels = render(make_pdf(*(drawing(symbol, 2.8) for symbol in SYMBOLS)), "SnapBarcodes=Off")
     assert not any(is_on_grid(label, symbol) for label, symbol in zip(labels, SYMBOLS))

@@ -8,6 +8,7 @@ enum {
     LEAST_BARS = 12,
     LEAST_SEGMENTS = 48,
     RECTANGLE_SEGMENTS = 5,
+    WIDEST_BAR_MM = 5,
     LEAST_GLYPHS = 3,          /* of a linear symbol in a font: start, data and stop */
     LEAST_UPRIGHT_GLYPHS = 16, /* in a row, more than capitals such as E, H and T come to */
     GLYPH_MODULES = 16,        /* in the widest character, Code 39's */
@@ -39,8 +40,8 @@ static double height_of(struct rect r)
 /* The share of the higher one's rows that both have. */
 static double shared_height(struct rect a, struct rect b)
 {
-    return lesser(lesser(a.y1 - b.y0, b.y1 - a.y0), lesser(height_of(a), height_of(b))) /
-           -lesser(-height_of(a), -height_of(b));
+    const double lower = lesser(height_of(a), height_of(b));
+    return lesser(lesser(a.y1 - b.y0, b.y1 - a.y0), lower) / (height_of(a) + height_of(b) - lower);
 }
 
 static bool belong_together(enum region_kind kind, const struct region *a, const struct region *b)
@@ -110,7 +111,7 @@ static void add_shape(const struct finder *finder, struct rect box, size_t segme
     const double width = width_of(box), height = height_of(box);
     const double thickness = lesser(width, height), length = width + height - thickness;
     const bool plain = segments <= RECTANGLE_SEGMENTS;
-    if (plain && length >= LEAST_SIDE && length >= 1.5 * thickness && thickness <= 5 * finder->mm)
+    if (plain && length >= LEAST_SIDE && length >= 1.5 * thickness && thickness <= WIDEST_BAR_MM * finder->mm)
         add_bars(finder, width > height, box, thickness, 1);
     /* Without long rules and large panels, so that a table does not join all that stands in it. */
     segments = plain ? RECTANGLE_SEGMENTS - 1 : segments;
@@ -148,6 +149,16 @@ static bool shows_bars(struct surface surface, struct rect line, double level)
     }
     /* The stems of capitals cover less. */
     return bars >= LEAST_BARS * 2 / 3 && 3 * dark > box_width(box);
+}
+
+/* One large mark can be a barcode: a dashed line, a pattern, or a fill that is clipped to the bars. */
+static void add_panel(const struct finder *finder, struct rect box)
+{
+    if (lesser(width_of(box), height_of(box)) <= WIDEST_BAR_MM * finder->mm)
+        return;
+    for (int along_y = 0; along_y < 2; along_y++)
+        if (shows_bars((struct surface){finder->canvas, along_y}, along_y ? rect_transposed(box) : box, 0.5))
+            add_bars(finder, along_y, box, 1, LEAST_BARS);
 }
 
 /* Glyphs side by side whose tops or bottoms are level, as a barcode font's are even with digits beneath. */
@@ -232,6 +243,8 @@ static void add_marks(const struct finder *finder)
             add_picture(finder, box, i);
         } else if (mark->upright) {
             add_shape(finder, box, mark->kind == MARK_PICTURE ? 1 : mark->detail);
+            if (mark->grey < PAPER_GREY && (mark->kind == MARK_FILL || mark->detail == 1))
+                add_panel(finder, box);
         }
     }
     add_upright_glyphs(finder, upright_from, page->mark_count);

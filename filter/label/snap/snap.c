@@ -13,9 +13,8 @@
 
 enum {
     GRAIN_PIXELS = 4, /* that a view gives to a narrow bar or a module */
-
-    MOST_ZOOM = 6, /* in pixels to a dot */
-    BAR_ROWS = 6,  /* of a view of bars */
+    MOST_ZOOM = 6,    /* in pixels to a dot */
+    BAR_ROWS = 6,     /* of a view of bars */
     MOST_VIEW_PIXELS = 16 * 1000 * 1000,
     MOST_VIEWS = 300 /* of a page: each goes through all its marks */
 };
@@ -96,9 +95,9 @@ static bool search_bars(struct snapper *snapper, const struct region *region, bo
     const struct rect box = along_y ? rect_transposed(region->box) : region->box;
     const struct rect area = rect_grown(box, 8 * fmax(region->grain.x, 2), 0);
     const struct point pixel = {pixel_for(fmax(region->grain.x, 1)), (box.y1 - box.y0) / BAR_ROWS};
-    return along_y ? search_area(snapper, rect_transposed(area), (struct point){pixel.y, pixel.x}, SEEK_ALONG_Y, true,
-                                 fault)
-                   : search_area(snapper, area, pixel, SEEK_ALONG_X, true, fault);
+    if (along_y)
+        return search_area(snapper, rect_transposed(area), (struct point){pixel.y, pixel.x}, SEEK_ALONG_Y, true, fault);
+    return search_area(snapper, area, pixel, SEEK_ALONG_X, true, fault);
 }
 
 /* The margin takes in the long bars that are not among the cells: most of all PDF417's start and stop patterns. */
@@ -108,8 +107,8 @@ static bool search_cells(struct snapper *snapper, const struct region *region, s
     const struct point grain = isinf(region->grain.x) ? (struct point){1.5, 1.5} : region->grain;
     const double columns = width / grain.x, rows = height / grain.y;
     const bool square = fabs(width - height) < 3 * grain.x && fabs(columns - rows) < 0.3 * rows;
-    const bool wide = !square && (width > height || columns > rows),
-               tall = !square && (height > width || rows > columns);
+    const bool wide = !square && (width > height || columns > rows);
+    const bool tall = !square && (height > width || rows > columns);
     const struct rect area =
         rect_grown(region->box, (wide ? 22 : 3) * fmax(grain.x, 1.5), (tall ? 22 : 3) * fmax(grain.y, 1.5));
     return search_area(snapper, area, (struct point){pixel_for(grain.x), pixel_for(grain.y)}, SEEK_ALL, true, fault);
