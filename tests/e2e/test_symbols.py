@@ -275,6 +275,8 @@ def test_a_line_under_a_2d_symbol_leaves_it_alone(data):
 @pytest.mark.parametrize(
     "directive, warning",
     [
+        ("upca: 36000291452", "also 036000291452 without its leading zero"),
+        ("itf14: 4006381333931", "also 04006381333931 without its leading zero"),
         ("ean13 x=0.25mm: 950110153000", "outside GS1's size range"),
         ("ean13 x=0.75mm: 950110153000", "outside GS1's size range"),
         ("datamatrix gs1 x=2mm: (10)A", "outside GS1's size range"),

@@ -1,6 +1,8 @@
 /* From a directive's text to its symbols. */
 #include "label/barcode/barcode.h"
 
+#include <string.h>
+
 static bool check_type(const struct barcode *barcode, const struct barcode_settings *settings, struct fault *fault)
 {
     const struct dotpitch_type_info *type = barcode->type;
@@ -10,6 +12,24 @@ static bool check_type(const struct barcode *barcode, const struct barcode_setti
     if (type->features & DOTPITCH_FEATURE_FIXED_SIZE && barcode->directive.x.unit)
         return FAIL(fault, "%s has one size, fixed by its standard; leave out x=", type->title);
     return true;
+}
+
+/* A trade number that has lost its leading zero looks like another that lacks its check digit. */
+static void doubt_lost_zero(struct barcode *barcode)
+{
+    struct directive *directive = &barcode->directive;
+    uint8_t padded[24] = "0";
+    if (!(barcode->type->features & DOTPITCH_FEATURE_RETAIL) || directive->message.length >= sizeof padded)
+        return;
+    memcpy(padded + 1, directive->message.bytes, directive->message.length);
+    const struct dotpitch_message message = {.bytes = padded, .length = directive->message.length + 1};
+    struct dotpitch_symbol *other;
+    if (dotpitch_encode(&message, &directive->options, &other, NULL) == DOTPITCH_OK)
+        fault_describe(&directive->warning,
+                       "a check digit was added, making %s, but the data is also %s without its leading zero, which "
+                       "spreadsheets drop; give all the digits",
+                       barcode->symbols[0]->text, other->text);
+    dotpitch_symbol_free(other);
 }
 
 bool barcode_make(const char *text, size_t length, enum line_breaks breaks, const struct barcode_settings *settings,
@@ -34,6 +54,7 @@ bool barcode_make(const char *text, size_t length, enum line_breaks breaks, cons
     if (status != DOTPITCH_OK)
         return FAIL(fault, "%s", error.message);
     barcode->symbol_count = directive->split;
+    doubt_lost_zero(barcode);
     return true;
 }
 
