@@ -97,9 +97,10 @@ class Bench:
 
     def growth(self) -> None:
         print(f"\n{'Job, render':36} {'a label':>11} {'memory':>11} {'first byte':>11}")
-        for kind, write, counts in (("PDF", write_pdf, (1000, 10000)), ("text", write_text, (1000, 10000, 100000))):
+        for kind, counts in (("PDF", (1000, 10000)), ("text", (1000, 10000, 100000))):
             for count in counts:
-                job, memory = write(self.scratch / "job", count), self.scratch / "memory"
+                path = self.scratch / "job"
+                job, memory = write_pdf(path, count) if kind == "PDF" else write_text(path, count), self.scratch / "memory"
                 run = best(self.rendered(job, "time", "-f", "%M", "-o", memory), 3 if count < 100000 else 1)
                 print(f"{f'{count} {kind} labels':36} {run.seconds / count * 1000:8.3f} ms "
                       f"{int(memory.read_text()) / 1024:8.1f} MB {run.first_byte:9.3f} s")  # fmt: skip
