@@ -134,6 +134,9 @@ def test_data_is_as_typed(job, expected):
     right_to_left=(mapped(text("[[qr: AXB]]", font="U"), X="05D0"), "right-to-left"),
     line_end_spaces_dropped=(page(lines("[[qr: one two", "three]]")), "wrap="),
     spaces_kept_only_elsewhere=(page(lines("[[qr: one two", "three]]") + lines("Name: ", "x", x=200)), "wrap="),
+    space_lost_on_a_full_line=(page(lines("[[qr: ", "AAAA BBBB -", "CC]]")), "wrap="),
+    second_space_lost_on_a_full_line=(page(lines("[[qr: A  BBBB ", "CC]]")), "wrap="),
+    space_lost_after_a_comma=(page(lines("[[qr: AAAA,", "CC]]") + lines("Name: ", "x", x=200)), "wrap="),
     typed_line_break=(page(lines("[[qr: ", "AB", "CDEFGHIJKL]]")), "wrap="),
     hyphen_set_apart=(
         page(text("[[qr wrap=join: exam") + text("-", 20 + width("[[qr wrap=join: exam")) + text("ple]]", y=388)),

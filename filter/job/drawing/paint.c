@@ -149,7 +149,7 @@ static void fill_dots(fz_context *context, struct painter *painter, fz_rect box)
         const fz_irect limit = painter->scissor;
         const float *color = painter->color;
         const uint8_t grey =
-            painter->space == fz_device_gray(context) ? (uint8_t)(255 * color[0] + 0.5f) : step_grey(painter->step);
+            painter->space == fz_device_gray(context) ? (uint8_t)lroundf(255 * color[0]) : step_grey(painter->step);
         canvas_fill(painter->canvas,
                     box_intersect(box_round(rect_from_fz(box)), (struct box){limit.x0, limit.y0, limit.x1, limit.y1}),
                     (struct color){grey, grey, grey});

@@ -1,6 +1,7 @@
 #include "job/pdf/directives.h"
 
 #include "job/drawing/outline.h"
+#include "job/pdf/breaks.h"
 #include "job/pdf/spell.h"
 
 #include <stdlib.h>

@@ -53,7 +53,7 @@ static float drawn_space(const struct trail *trail, size_t index)
 {
     for (size_t i = index > GLYPHS_SEARCHED ? index - GLYPHS_SEARCHED : 0;
          i < trail->count && i < index + GLYPHS_SEARCHED; i++)
-        if (glyph_character(trail->glyphs, trail->links[i].glyph) == ' ')
+        if (character_of(trail, i) == ' ')
             return trail->links[i].glyph->width / trail->links[i].glyph->em;
     return 0;
 }
@@ -71,7 +71,7 @@ static bool is_stretch(const struct trail *trail, size_t index)
 {
     const struct link *links = trail->links;
     size_t word = index;
-    while (word < trail->count && word < index + GLYPHS_SEARCHED && glyph_is_space(trail->glyphs, links[word].glyph))
+    while (word < trail->count && word < index + GLYPHS_SEARCHED && is_space(trail, word))
         word++;
     if (word == trail->count || links[word].starts_line)
         return links[index - 1].glyph->step == links[index].glyph->step;
@@ -84,8 +84,7 @@ static bool is_stretch(const struct trail *trail, size_t index)
 static bool is_spaced_out(const struct trail *trail, size_t index)
 {
     for (size_t i = index; i + 3 > index; i--)
-        if (i == 0 || trail->links[i].starts_line ||
-            trail_gap(trail, trail->links[i - 1].glyph, trail->links[i].glyph) <= WIDEST_KERN)
+        if (gap_before(trail, i) <= WIDEST_KERN)
             return false;
     return true;
 }
@@ -93,7 +92,7 @@ static bool is_spaced_out(const struct trail *trail, size_t index)
 bool trail_gap_is_space(const struct trail *trail, size_t index)
 {
     const struct page_glyph *before = trail->links[index - 1].glyph, *after = trail->links[index].glyph;
-    if (glyph_is_space(trail->glyphs, before) || glyph_is_space(trail->glyphs, after))
+    if (is_space(trail, index - 1) || is_space(trail, index))
         return is_stretch(trail, index);
     const float gap = trail_gap(trail, before, after), space = drawn_space(trail, index);
     const float cell = before->width / before->em, bracket = trail->links[0].glyph->width / trail->links[0].glyph->em;

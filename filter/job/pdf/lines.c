@@ -337,3 +337,18 @@ void trail_follow(fz_context *context, struct trail *trail, struct page_glyph *s
             trail->doubt = text_beside;
     }
 }
+
+struct data trail_data(const struct trail *trail)
+{
+    struct data data = {0, trail->count};
+    while (data.first < data.end && character_of(trail, data.first++) != ':')
+        continue;
+    for (int brackets = 0; brackets < 2 && data.end > data.first && character_of(trail, data.end - 1) == ']';
+         brackets++)
+        data.end--;
+    while (data.first < data.end && is_space(trail, data.first))
+        data.first++;
+    while (data.first < data.end && is_space(trail, data.end - 1))
+        data.end--;
+    return data;
+}

@@ -54,6 +54,37 @@ static inline float trail_gap(const struct trail *trail, const struct page_glyph
     return (after->x - glyph_end(before)) / fz_max(before->em, after->em) - trail->tracking;
 }
 
+/* In ems; 0 at the start of a line and inside a cluster. */
+static inline float gap_before(const struct trail *trail, size_t index)
+{
+    const struct link *link = &trail->links[index];
+    return index == 0 || link->starts_line || link->glyph->count == 0 ? 0
+                                                                      : trail_gap(trail, link[-1].glyph, link->glyph);
+}
+
+/* 0 past the end. */
+static inline uint32_t character_of(const struct trail *trail, size_t index)
+{
+    return index < trail->count ? glyph_character(trail->glyphs, trail->links[index].glyph) : 0;
+}
+
+static inline bool is_space(const struct trail *trail, size_t index)
+{
+    return glyph_is_space(trail->glyphs, trail->links[index].glyph);
+}
+
+static inline bool ends_line(const struct trail *trail, size_t index)
+{
+    return index + 1 < trail->count && trail->links[index + 1].starts_line;
+}
+
+/* The links that hold the data, without the white space around it. */
+struct data {
+    size_t first, end;
+};
+
+struct data trail_data(const struct trail *trail);
+
 /* Whether the gap before links[index] is a space between words, or only stretches one to justify the line. */
 bool trail_gap_is_space(const struct trail *trail, size_t index);
 

@@ -8,30 +8,10 @@ enum { SOFT_HYPHEN = 0xAD, HYPHEN = 0x2010, FIRST_IDEOGRAPH = 0x3400, LAST_IDEOG
 
 static const float narrowest_drawn_space = 0.15f; /* ems */
 
-static uint32_t character_of(const struct trail *trail, size_t index)
-{
-    return index < trail->count ? glyph_character(trail->glyphs, trail->links[index].glyph) : 0;
-}
-
-static bool is_space(const struct trail *trail, size_t index)
-{
-    return glyph_is_space(trail->glyphs, trail->links[index].glyph);
-}
-
 static bool is_letter(uint32_t c)
 {
     const int category = ucdn_get_general_category(c);
     return category == UCDN_GENERAL_CATEGORY_LL || category == UCDN_GENERAL_CATEGORY_LU;
-}
-
-static bool is_in_word(uint32_t c)
-{
-    return is_letter(c) || (c >= '0' && c <= '9');
-}
-
-static bool ends_line(const struct trail *trail, size_t index)
-{
-    return index + 1 < trail->count && trail->links[index + 1].starts_line;
 }
 
 /* A tagged PDF says so when the hyphen that ends a line is the application's. */
@@ -40,14 +20,6 @@ static bool is_stated_hyphenation(const struct trail *trail, size_t index)
     const struct page_glyph *glyph = trail->links[index].glyph;
     return ends_line(trail, index) && glyph->stated && glyph->item->ucs != ' ' &&
            (character_of(trail, index) == SOFT_HYPHEN || (glyph->count == 0 && glyph->item->ucs == '-'));
-}
-
-/* In ems; 0 at the start of a line and inside a cluster. */
-static float gap_before(const struct trail *trail, size_t index)
-{
-    const struct link *link = &trail->links[index];
-    return index == 0 || link->starts_line || link->glyph->count == 0 ? 0
-                                                                      : trail_gap(trail, link[-1].glyph, link->glyph);
 }
 
 /* The room that a space really takes, in ems. troff kerns a pair of letters by putting a squeezed space between. */
@@ -79,26 +51,6 @@ void trail_spell(fz_context *context, struct trail *trail, struct buffer *text)
     }
     if (text->failed)
         mupdf_refuse(context, "out of memory");
-}
-
-/* The links that hold the data, without the white space around it. */
-struct data {
-    size_t first, end;
-};
-
-static struct data find_data(const struct trail *trail)
-{
-    struct data data = {0, trail->count};
-    while (data.first < data.end && character_of(trail, data.first++) != ':')
-        continue;
-    for (int brackets = 0; brackets < 2 && data.end > data.first && character_of(trail, data.end - 1) == ']';
-         brackets++)
-        data.end--;
-    while (data.first < data.end && is_space(trail, data.first))
-        data.first++;
-    while (data.first < data.end && is_space(trail, data.end - 1))
-        data.end--;
-    return data;
 }
 
 /* Producers that lack a ligature's letters give it some other value: Calibri's "ti" and "tt", or an ideograph. */
@@ -199,7 +151,7 @@ const char *trail_doubt(fz_context *context, const struct trail *trail, const st
     }
     if (!trail->closed)
         return NULL;
-    const struct data data = find_data(trail);
+    const struct data data = trail_data(trail);
     const char *doubt = trail->doubt;
     for (size_t i = data.first; i < data.end && !doubt; i++) {
         mupdf_poll(context);
@@ -208,68 +160,4 @@ const char *trail_doubt(fz_context *context, const struct trail *trail, const st
             doubt = doubt_place(trail, i, data);
     }
     return doubt;
-}
-
-bool glyphs_keep_spaces(const struct glyphs *glyphs)
-{
-    for (size_t i = 2; i < glyphs->count; i++) {
-        const struct page_glyph *word = &glyphs->items[i - 2], *space = word + 1, *next = word + 2;
-        if (glyph_character(glyphs, space) == ' ' && !glyph_is_space(glyphs, word) &&
-            glyphs_share_baseline(word, space, 0.1f) && glyph_wraps_to(space, next))
-            return true;
-    }
-    return false;
-}
-
-/*
- * Whether the application broke the line before links[index] because it was full. A break that was typed stands for
- * something that only the user knows.
- */
-static bool is_wrapped(const struct trail *trail, size_t index, float margin)
-{
-    const struct page_glyph *last = trail->links[index - 1].glyph, *first = trail->links[index].glyph;
-    if (is_space(trail, index - 1))
-        return true;
-    if (!is_in_word(character_of(trail, index - 1))) {
-        size_t end = index;
-        while (end + 1 < trail->count && !ends_line(trail, end) && !is_space(trail, end + 1))
-            end++;
-        return glyph_end(last) + glyph_end(trail->links[end].glyph) - first->x > margin;
-    }
-    /* A word is broken only when it has a line to itself, and fills it. */
-    for (size_t i = index - 1; i > 0 && !trail->links[i].starts_line; i--)
-        if (is_space(trail, i) || gap_before(trail, i) >= NARROWEST_SPACE)
-            return false;
-    return glyph_end(last) + first->width > margin - first->em / 4;
-}
-
-/* A producer that keeps line-end spaces may still drop them from justified, centred and right-aligned lines. */
-static bool is_flush_left(const struct trail *trail)
-{
-    bool first_line = true, plain_space = false;
-    for (size_t i = 1; i < trail->count; i++) {
-        const struct page_glyph *glyph = trail->links[i].glyph;
-        first_line &= !trail->links[i].starts_line;
-        plain_space |= first_line && is_space(trail, i);
-        if ((trail->links[i].starts_line && fabsf(glyph->x - trail->left) > SAME_LENGTH * glyph->em) ||
-            ((is_space(trail, i) || is_space(trail, i - 1)) && gap_before(trail, i) > SAME_LENGTH / 2))
-            return false;
-    }
-    return plain_space;
-}
-
-enum line_breaks trail_breaks(const struct trail *trail, bool keeps_spaces)
-{
-    keeps_spaces = keeps_spaces && is_flush_left(trail);
-    float margin = -INFINITY;
-    for (size_t i = 0; i < trail->count; i++) {
-        if (!is_space(trail, i))
-            margin = fz_max(margin, glyph_end(trail->links[i].glyph));
-        keeps_spaces |= ends_line(trail, i) && character_of(trail, i) == ' ';
-    }
-    const struct data data = find_data(trail);
-    for (size_t i = data.first + 1; i < data.end && keeps_spaces; i++)
-        if (trail->links[i].starts_line && !is_wrapped(trail, i, margin))
-            return BREAKS_UNKNOWN;
-    return keeps_spaces ? BREAKS_KEEP_SPACES : BREAKS_UNKNOWN;
 }

@@ -10,12 +10,6 @@ void trail_spell(fz_context *context, struct trail *trail, struct buffer *text);
 /* Why the data may not be what was typed, with the cure; or NULL. */
 const char *trail_doubt(fz_context *context, const struct trail *trail, const struct content *content);
 
-/* Whether a line on the page ends in a space and goes on below. */
-bool glyphs_keep_spaces(const struct glyphs *glyphs);
-
-/* What the trail's line breaks are known to be, given whether the page's producer keeps line-end spaces. */
-enum line_breaks trail_breaks(const struct trail *trail, bool keeps_spaces);
-
 /* Whether the glyph's character is unknown, or only MuPDF's guess. */
 bool glyph_is_unreadable(fz_context *context, const struct glyphs *glyphs, const struct page_glyph *glyph,
                          const struct content *content);
