@@ -92,6 +92,11 @@ def test_every_page_of_the_tree_prints_whatever_its_count():
     assert len(render(tree("3 0 R 4 0 R", 1))) == 2
 
 
+def test_long_job_keeps_its_pages_in_order():
+    numbers = [str(number) for number in range(600)]
+    assert data_of(make_pdf(*(f"[[aztec: {number}]]" for number in numbers))) == numbers
+
+
 def test_no_truncation_gives_a_shorter_job():
     job = make_pdf("[[qr: 1]]", "[[qr: 2]]", "[[qr: 3]]")
     for length in range(9, job.rindex(b"startxref"), 131):

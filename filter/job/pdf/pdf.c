@@ -80,6 +80,16 @@ static void check_ending(fz_context *context, const struct pdf_source *pdf)
         mupdf_damaged(context, "its end is missing");
 }
 
+/* MuPDF keeps every object that it has parsed. In a repaired file it may have corrected them too, so they stay. */
+static void forget_object(fz_context *context, const struct pdf_source *pdf, int number)
+{
+    pdf_xref_entry *entry = pdf_cache_object(context, pdf->document, number);
+    if (!pdf_was_repaired(context, pdf->document) && pdf_obj_refs(context, entry->obj) == 1) {
+        pdf_drop_obj(context, entry->obj);
+        entry->obj = NULL;
+    }
+}
+
 /* Walks the whole tree once: MuPDF trusts the counts, and searches from the root for every page. */
 static void list_pages(fz_context *context, struct pdf_source *pdf, pdf_obj *node, int depth)
 {
@@ -101,6 +111,8 @@ static void list_pages(fz_context *context, struct pdf_source *pdf, pdf_obj *nod
         mupdf_refuse(context, "the job is over the limit of %d pages; print it in parts", LIMIT_PAGES);
     pdf->pages = mupdf_reserve(context, pdf->pages, &pdf->page_capacity, pdf->page_count + 1, sizeof *pdf->pages);
     pdf->pages[pdf->page_count++] = pdf_to_num(context, node);
+    if (pdf->page_count > PAGES_BETWEEN_SWEEPS)
+        forget_object(context, pdf, pdf_to_num(context, node));
 }
 
 static void open_document(fz_context *context, void *argument)
@@ -125,7 +137,7 @@ static void open_document(fz_context *context, void *argument)
     mupdf_forgive(context);
 }
 
-/* MuPDF keeps every object that it has parsed. A repaired file's corrections would go with them. */
+/* Forgets the objects of the pages done, now and then: it takes a pass over the whole index. */
 static void sweep(fz_context *context, struct pdf_source *pdf)
 {
     if (pdf->next_page < pdf->next_sweep || pdf_was_repaired(context, pdf->document))
