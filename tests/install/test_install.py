@@ -73,8 +73,7 @@ def test_debian_packages(tmp_path):
     source = clone(PACKAGES / "source")
     shell("dpkg-buildpackage --no-sign --build=binary", source)
     shutil.rmtree(source)
-    shell("lintian --fail-on error,warning --suppress-tags bogus-mail-host,bogus-mail-host-in-debian-changelog *.deb",
-          PACKAGES)  # fmt: skip
+    shell("lintian --fail-on error,warning *.deb", PACKAGES)
     for name in "printer-driver-dotpitch", "libdotpitch1", "libdotpitch-dev":
         run("dpkg-deb", "--extract", *PACKAGES.glob(f"{name}_*.deb"), tmp_path / "root")
     assert_works(tmp_path / "root", "usr", tmp_path)
