@@ -31,6 +31,19 @@ void canvas_free(struct canvas *canvas)
     *canvas = (struct canvas){0};
 }
 
+/* Most fills are bars and rules a few dots wide, for which two stores cost less than a call. */
+static inline void fill_bytes(uint8_t *bytes, uint8_t value, size_t count)
+{
+    if (count > 8) {
+        memset(bytes, value, count);
+    } else if (count >= 4) {
+        memset(bytes, value, 4);
+        memset(bytes + count - 4, value, 4);
+    } else {
+        bytes[0] = bytes[count / 2] = bytes[count - 1] = value;
+    }
+}
+
 void canvas_fill(struct canvas *canvas, struct box box, struct color color)
 {
     box = box_intersect(box, canvas_box(canvas));
@@ -38,13 +51,14 @@ void canvas_fill(struct canvas *canvas, struct box box, struct color color)
         return;
     const size_t size = (size_t)box_width(box) * (size_t)canvas->channels;
     const bool grey = canvas->channels == 1 || (color.red == color.green && color.red == color.blue);
-    for (int y = box.y0; y < box.y1; y++) {
-        uint8_t *row = canvas_at(canvas, box.x0, y);
+    const size_t stride = (size_t)canvas->width * (size_t)canvas->channels;
+    uint8_t *row = canvas_at(canvas, box.x0, box.y0);
+    for (size_t at = 0; at < stride * (size_t)box_height(box); at += stride) {
         if (grey)
-            memset(row, color_grey(color), size);
+            fill_bytes(row + at, color_grey(color), size);
         else
             for (size_t i = 0; i < size; i += 3)
-                memcpy(row + i, (const uint8_t[]){color.red, color.green, color.blue}, 3);
+                memcpy(row + at + i, (const uint8_t[]){color.red, color.green, color.blue}, 3);
     }
 }
 

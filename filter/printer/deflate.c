@@ -64,7 +64,7 @@ static uint64_t load(const uint8_t *bytes)
     return le64toh(word);
 }
 
-static size_t match_length(const uint8_t *at, size_t distance, size_t most)
+static inline size_t match_length(const uint8_t *at, size_t distance, size_t most)
 {
     size_t length = 0;
     for (; length + 8 <= most; length += 8) {

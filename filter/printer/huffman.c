@@ -1,16 +1,26 @@
 #include "printer/huffman.h"
 
-#include <stdlib.h>
+#include <string.h>
 
 struct node {
     uint32_t weight;
     uint16_t symbol, parent;
 };
 
-static int by_weight(const void *left, const void *right)
+/* A radix sort: for the few hundred symbols of a label, qsort() takes as long as the rest of the compression. */
+static void sort_by_weight(struct node *nodes, size_t count, uint32_t all_weights)
 {
-    const struct node *a = left, *b = right;
-    return a->weight != b->weight ? (a->weight < b->weight ? -1 : 1) : a->symbol - b->symbol;
+    struct node sorted[HUFFMAN_MOST_SYMBOLS];
+    for (unsigned shift = 0; shift < 32 && all_weights >> shift; shift += 6) {
+        uint16_t starts[65] = {0};
+        for (size_t i = 0; i < count; i++)
+            starts[(nodes[i].weight >> shift & 63) + 1]++;
+        for (size_t digit = 1; digit < 64; digit++)
+            starts[digit] += starts[digit - 1];
+        for (size_t i = 0; i < count; i++)
+            sorted[starts[nodes[i].weight >> shift & 63]++] = nodes[i];
+        memcpy(nodes, sorted, count * sizeof *nodes);
+    }
 }
 
 /* The leaves are in order of weight, and the nodes made from them come out so too. Returns the greatest depth. */
@@ -32,6 +42,14 @@ static unsigned grow_tree(struct node *nodes, size_t leaves, uint16_t *depths)
     return depths[0];
 }
 
+static unsigned reverse_16(unsigned bits)
+{
+    bits = (bits & 0x5555) << 1 | (bits >> 1 & 0x5555);
+    bits = (bits & 0x3333) << 2 | (bits >> 2 & 0x3333);
+    bits = (bits & 0x0F0F) << 4 | (bits >> 4 & 0x0F0F);
+    return (bits & 0xFF) << 8 | bits >> 8;
+}
+
 static void assign_bits(struct huffman_code *codes, size_t count)
 {
     unsigned next[HUFFMAN_LONGEST + 2] = {0};
@@ -40,8 +58,8 @@ static void assign_bits(struct huffman_code *codes, size_t count)
     for (size_t length = 2; length <= HUFFMAN_LONGEST; length++)
         next[length] += 2 * next[length - 1];
     for (size_t i = 0; i < count; i++)
-        for (unsigned code = next[codes[i].length]++, bit = 0; bit < codes[i].length; bit++, code >>= 1)
-            codes[i].bits = (uint16_t)((unsigned)codes[i].bits << 1 | (code & 1));
+        if (codes[i].length)
+            codes[i].bits = (uint16_t)(reverse_16(next[codes[i].length]++) >> (16 - codes[i].length));
 }
 
 void huffman_build(const uint32_t *uses, size_t count, unsigned longest, struct huffman_code *codes)
@@ -49,12 +67,14 @@ void huffman_build(const uint32_t *uses, size_t count, unsigned longest, struct 
     struct node nodes[2 * HUFFMAN_MOST_SYMBOLS] = {0};
     uint16_t depths[2 * HUFFMAN_MOST_SYMBOLS] = {0};
     size_t leaves = 0;
+    uint32_t all_weights = 1;
     for (size_t i = 0; i < count; i++) {
         codes[i] = (struct huffman_code){0};
+        all_weights |= uses[i];
         if (uses[i] || i < 2)
             nodes[leaves++] = (struct node){uses[i] ? uses[i] : 1, (uint16_t)i, 0};
     }
-    qsort(nodes, leaves, sizeof *nodes, by_weight);
+    sort_by_weight(nodes, leaves, all_weights);
     /* Evening out the weights keeps their order and makes the tree shallower. */
     while (grow_tree(nodes, leaves, depths) > longest)
         for (size_t i = 0; i < leaves; i++)

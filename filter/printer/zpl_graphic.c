@@ -7,7 +7,7 @@
 
 enum {
     MOST_FIELD_BYTES = 99999,
-    FIELD_GAP_ROWS = 24 /* fewer blank rows cost less than a new field */
+    FIELD_GAP_ROWS = 80 /* fewer blank rows cost less than a new field */
 };
 
 static const char hex_digits[] = "0123456789ABCDEF";
