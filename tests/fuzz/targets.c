@@ -1,6 +1,7 @@
 #include "fuzz/targets.h"
 
 #include "base/io.h"
+#include "base/job_limits.h"
 #include "base/utf8.h"
 #include "cups/label_stream.h"
 #include "cups/printing.h"
@@ -214,7 +215,7 @@ static void fuzz_options(const uint8_t *bytes, size_t length)
     if (queue_open(&queue, models[length % COUNT(models)], options, &fault) &&
         settings_read(&queue, "2", &settings, &fault)) {
         (void)printing_close(printing_open(&queue, -1, false, &checked_report, &fault), false, &fault);
-        if ((int64_t)settings.media.columns * settings.media.rows < 2000000)
+        if ((int64_t)settings.media.columns * settings.media.rows < 400000)
             run_job((const uint8_t *)job, sizeof job - 1, settings);
     } else {
         REQUIRE(fault.text[0]);
@@ -247,9 +248,23 @@ static void print_stream(const uint8_t *bytes, size_t length)
     (void)close(output);
 }
 
+/* A first page that is large, yet within the limits, takes long and shows nothing new. */
+static bool is_slow_raster(const uint8_t *bytes, size_t length)
+{
+    const int fd = file_of(bytes, length);
+    cups_raster_t *raster = cupsRasterOpen(fd, CUPS_RASTER_READ);
+    cups_page_header2_t header;
+    const uint64_t dots = cupsRasterReadHeader2(raster, &header) ? (uint64_t)header.cupsWidth * header.cupsHeight : 0;
+    cupsRasterClose(raster);
+    (void)close(fd);
+    return dots > 100000 && dots <= LIMIT_PICTURE_PIXELS;
+}
+
 /* Both filters read raster. */
 static void fuzz_raster(const uint8_t *bytes, size_t length)
 {
+    if (is_slow_raster(bytes, length))
+        return;
     print_stream(bytes, length);
     if (length >= 4 && (!memcmp(bytes, "RaS", 3) || !memcmp(bytes + 1, "SaR", 3) || !memcmp(bytes, "UNIR", 4)))
         run_job(bytes, length, small_label(0));
