@@ -2,6 +2,7 @@
 
 #include "base/buffer.h"
 #include "cli/models.h"
+#include "cups/printing.h"
 #include "cups/settings_read.h"
 
 #include <getopt.h>
@@ -61,6 +62,15 @@ static enum exit_status read_arguments(struct request *request, struct queue_arg
     return EXIT_DONE;
 }
 
+/* A job that the printer's options would stop must not pass `check`. */
+static bool check_printer_options(const struct queue *queue, struct fault *fault)
+{
+    if (queue_is_foreign(queue))
+        return true;
+    struct printing *printing = printing_open(queue, -1, false, &report_to_terminal, fault);
+    return printing && printing_close(printing, true, fault);
+}
+
 static enum exit_status open_queue(struct request *request, struct queue_arguments *arguments)
 {
     char path[PATH_MAX];
@@ -73,7 +83,8 @@ static enum exit_status open_queue(struct request *request, struct queue_argumen
             ? FAIL_MEMORY(&fault)
             : queue_open(&request->queue, arguments->ppd ? arguments->ppd : path, options, &fault)) {
         const char *copies = arguments->copies ? arguments->copies : queue_job_option(&request->queue, "copies");
-        if (settings_read(&request->queue, copies ? copies : "1", &request->settings, &fault))
+        if (settings_read(&request->queue, copies ? copies : "1", &request->settings, &fault) &&
+            check_printer_options(&request->queue, &fault))
             return EXIT_DONE;
     }
     return job_error(&fault);

@@ -103,6 +103,10 @@ def test_check_for_people():
     assert lines[2] == "2 labels, 2 symbols, 0 faults"
 
 
+def test_check_knows_the_printers_options():
+    assert "Darkness=99" in dotpitch("check", "-o", "Darkness=99", "-", input=TWO, status=1).stderr
+
+
 def test_check_as_json():
     report = check(TWO + "\f[[ean13: 4006381333932]]", status=1)
     assert [(s["page"], s["type"], s["data"], s["module_dots"], s["module_mm"]) for s in report["symbols"]] == [
