@@ -45,6 +45,7 @@ struct typeface {
     struct font fonts[MOST_FONTS];
     size_t fonts_opened;
     size_t cached_bytes;
+    bool used[CACHE_SLOTS]; /* so that emptying the cache leaves the memory of the other slots untouched */
     struct entry cache[CACHE_SLOTS];
 };
 
@@ -55,10 +56,11 @@ struct typeface *typeface_new(void)
 
 static void empty_cache(struct typeface *typeface)
 {
-    for (size_t i = 0; typeface->cached_bytes && i < CACHE_SLOTS; i++)
-        if (typeface->cache[i].mask) {
+    for (size_t i = 0; i < CACHE_SLOTS; i++)
+        if (typeface->used[i]) {
             free(typeface->cache[i].mask);
             typeface->cache[i].mask = NULL;
+            typeface->used[i] = false;
         }
     typeface->cached_bytes = 0;
 }
@@ -227,6 +229,7 @@ static bool make_glyph(struct typeface *typeface, const struct key *key, struct 
         empty_cache(typeface);
     free(entry->mask);
     *entry = (struct entry){.key = *key};
+    typeface->used[entry - typeface->cache] = true;
     if (abs(key->a + key->b) > LARGEST_EM * SUBDOTS || abs(key->c + key->d) > LARGEST_EM * SUBDOTS)
         return FAIL(fault, "the text is over the limit of %d dots in height; raise cpi and lpi", LARGEST_EM);
     FT_UInt index;
