@@ -26,3 +26,13 @@ bool cancel_requested(void)
 {
     return requested != 0;
 }
+
+int cancel_start_thread(pthread_t *thread, void *(*work)(void *), void *argument)
+{
+    sigset_t all, saved;
+    (void)sigfillset(&all);
+    (void)pthread_sigmask(SIG_SETMASK, &all, &saved);
+    const int error = pthread_create(thread, NULL, work, argument);
+    (void)pthread_sigmask(SIG_SETMASK, &saved, NULL);
+    return error;
+}

@@ -2,6 +2,7 @@
 #ifndef BASE_CANCEL_H
 #define BASE_CANCEL_H
 
+#include <pthread.h>
 #include <stdbool.h>
 
 /*
@@ -11,5 +12,8 @@
 void cancel_watch(void);
 
 bool cancel_requested(void);
+
+/* pthread_create() for a thread that takes no signal: they must reach the main one, whose waits they interrupt. */
+int cancel_start_thread(pthread_t *thread, void *(*work)(void *), void *argument);
 
 #endif

@@ -1,7 +1,6 @@
 #include "label/compose.h"
 
 #include "base/buffer.h"
-#include "label/finish.h"
 
 #include <stdlib.h>
 
@@ -15,8 +14,7 @@ struct composer {
     struct typeface *typeface;
     const struct compose_observer *observer;
     struct snapper *snapper;
-    struct canvas canvas;
-    struct buffer bits;
+    struct sheet sheet;
     struct fit fit; /* of the last page */
     bool banner;    /* text that runs along a roll */
     struct placement *placements;
@@ -44,8 +42,7 @@ void composer_free(struct composer *composer)
     if (!composer)
         return;
     snapper_free(composer->snapper);
-    canvas_free(&composer->canvas);
-    buffer_free(&composer->bits);
+    canvas_free(&composer->sheet.canvas);
     free(composer->placements);
     free(composer->taken);
     free(composer);
@@ -85,7 +82,7 @@ static bool start_label(struct composer *composer, const struct page *page, stru
         rows = int_min(int_max(rows, media->least_rows), media->most_rows);
     }
     composer->banner = page->laid_out && composer->fit.ends_with_ink;
-    return canvas_reset(&composer->canvas, media->columns, rows, media->color ? 3 : 1, fault);
+    return canvas_reset(&composer->sheet.canvas, media->columns, rows, media->color ? 3 : 1, fault);
 }
 
 static void tell_warnings(const struct composer *composer, const struct slot *slot, const struct placement *placement)
@@ -106,16 +103,16 @@ static bool draw_fault(struct composer *composer, const struct placement *placem
     const struct settings *settings = composer->settings;
     return !settings->mark_errors || box_is_empty(placement->box) ||
            barcode_draw_fault(placement->fault.text, settings->media.pitch, placement->shape.turn, composer->typeface,
-                              &composer->canvas, placement->box, fault);
+                              &composer->sheet.canvas, placement->box, fault);
 }
 
 static bool draw_symbol(struct composer *composer, const struct slot *slot, struct placement *placement,
                         struct fault *fault)
 {
     if (!barcode_draw(&slot->barcode, &composer->settings->barcode, &placement->shape, composer->typeface,
-                      &composer->canvas, placement->box.x0, placement->box.y0, fault))
+                      &composer->sheet.canvas, placement->box.x0, placement->box.y0, fault))
         return false;
-    if (!finish_cuts_ink(&composer->canvas, placement->box, composer->settings))
+    if (!finish_cuts_ink(&composer->sheet.canvas, placement->box, composer->settings))
         return true;
     placement->failed = true;
     fault_describe(&placement->fault, "the symbol does not fit: OffsetX or OffsetY pushes it off the label; move the "
@@ -143,7 +140,7 @@ static bool draw_directives(struct composer *composer, const struct page *page, 
     if (!reserve_symbols(composer, page->slot_count))
         return FAIL_MEMORY(fault);
     struct placement *placements = composer->placements;
-    if (!place_barcodes(page, &composer->fit, &composer->settings->barcode, &composer->canvas, placements, fault))
+    if (!place_barcodes(page, &composer->fit, &composer->settings->barcode, &composer->sheet.canvas, placements, fault))
         return false;
 
     /* Crossed boxes go first, so that none can damage a good symbol. */
@@ -200,7 +197,7 @@ static bool snap(struct composer *composer, const struct page *page, const struc
                                          .taken_count = composer->taken_count,
                                          .note = tell_found,
                                          .context = composer};
-    return snap_barcodes(composer->snapper, &request, &composer->canvas, fault);
+    return snap_barcodes(composer->snapper, &request, &composer->sheet.canvas, fault);
 }
 
 bool compose_page(struct composer *composer, const struct page *page, int cell, struct fault *fault)
@@ -212,7 +209,7 @@ bool compose_page(struct composer *composer, const struct page *page, int cell, 
     if (cell == 0 && !start_label(composer, page, fault))
         return false;
     if (!box_is_empty(composer->fit.clip) &&
-        !page->draw(page, composer->fit.transform, PAINT_LABEL, &composer->canvas, composer->fit.clip, fault))
+        !page->draw(page, composer->fit.transform, PAINT_LABEL, &composer->sheet.canvas, composer->fit.clip, fault))
         return false;
     return draw_directives(composer, page, fault) && snap(composer, page, &crop, fault);
 }
@@ -220,7 +217,7 @@ bool compose_page(struct composer *composer, const struct page *page, int cell, 
 /* The rows that a piece of a roll needs. */
 static struct box used_rows(const struct composer *composer)
 {
-    const struct canvas *canvas = &composer->canvas;
+    const struct canvas *canvas = &composer->sheet.canvas;
     const struct media *media = &composer->settings->media;
     struct box rows = {0, 0, canvas->width, composer->fit.clip.y1};
     if (composer->fit.ends_with_ink) {
@@ -238,8 +235,11 @@ static struct box used_rows(const struct composer *composer)
     return rows;
 }
 
-bool compose_label(struct composer *composer, struct raster *label, struct fault *fault)
+struct sheet *compose_sheet(struct composer *composer)
 {
-    const struct box rows = composer->settings->media.continuous ? used_rows(composer) : canvas_box(&composer->canvas);
-    return finish_label(&composer->canvas, rows.y0, rows.y1, composer->settings, &composer->bits, label, fault);
+    const struct box rows =
+        composer->settings->media.continuous ? used_rows(composer) : canvas_box(&composer->sheet.canvas);
+    composer->sheet.first_row = rows.y0;
+    composer->sheet.end_row = rows.y1;
+    return &composer->sheet;
 }

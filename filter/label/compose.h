@@ -1,7 +1,8 @@
-/* Making labels from pages: crop, fit, draw, place the symbols, snap, finish. */
+/* Making labels from pages: crop, fit, draw, place the symbols, snap. */
 #ifndef LABEL_COMPOSE_H
 #define LABEL_COMPOSE_H
 
+#include "label/finish.h"
 #include "label/place.h"
 #include "label/snap/snap.h"
 
@@ -26,7 +27,7 @@ void composer_free(struct composer *composer);
 /* Adds a page to the label; cell 0 starts a new one. A bad directive is told to the observer, and is no failure. */
 bool compose_page(struct composer *composer, const struct page *page, int cell, struct fault *fault);
 
-/* The finished label, which holds until the next call of compose_page(). */
-bool compose_label(struct composer *composer, struct raster *label, struct fault *fault);
+/* The label as drawn so far. The caller may exchange its canvas for another. */
+struct sheet *compose_sheet(struct composer *composer);
 
 #endif

@@ -46,10 +46,12 @@ static void shift(struct canvas *canvas, int across, int down)
         canvas_fill(canvas, bared[i], COLOR_WHITE);
 }
 
-bool finish_label(struct canvas *canvas, int first_row, int end_row, const struct settings *settings,
-                  struct buffer *bits, struct raster *label, struct fault *fault)
+bool finish_label(struct sheet *sheet, const struct settings *settings, struct buffer *bits, struct raster *label,
+                  struct fault *fault)
 {
-    struct canvas rows = {canvas->width, end_row - first_row, canvas->channels, canvas_at(canvas, 0, first_row), 0};
+    struct canvas rows = sheet->canvas;
+    rows.height = sheet->end_row - sheet->first_row;
+    rows.pixels = canvas_at(&rows, 0, sheet->first_row);
     if (settings->mirror)
         mirror(&rows);
     if (settings->offset_x || settings->offset_y)

@@ -9,11 +9,14 @@
 /* Whether OffsetX or OffsetY would push some of the ink in `box` off the label. */
 bool finish_cuts_ink(const struct canvas *canvas, struct box box, const struct settings *settings);
 
-/*
- * Makes the label from the rows of `canvas` from `first_row` up to, but without, `end_row`. Changes `canvas`.
- * The raster's bytes are those of `canvas` or of `bits`.
- */
-bool finish_label(struct canvas *canvas, int first_row, int end_row, const struct settings *settings,
-                  struct buffer *bits, struct raster *label, struct fault *fault);
+/* A label as it was drawn: the rows of `canvas` from `first_row` up to, but without, `end_row`. */
+struct sheet {
+    struct canvas canvas;
+    int first_row, end_row;
+};
+
+/* Changes the sheet's canvas. The raster's bytes are those of that canvas or of `bits`. */
+bool finish_label(struct sheet *sheet, const struct settings *settings, struct buffer *bits, struct raster *label,
+                  struct fault *fault);
 
 #endif

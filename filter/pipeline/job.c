@@ -78,8 +78,7 @@ static bool keep_label(struct job *job, struct composer *composer, struct fault 
     job->labels++;
     if (job->checker || (job->faults && !job->settings->mark_errors))
         return true;
-    struct raster label;
-    return compose_label(composer, &label, fault) && spool_add(&job->spool, &label, fault);
+    return finisher_add(&job->finisher, compose_sheet(composer), fault);
 }
 
 static bool read_pages(struct job *job, struct source *source, struct composer *composer, struct page *page,
@@ -121,8 +120,10 @@ static bool read_document(struct job *job, struct fault *fault)
     struct composer *composer = composer_new(job->settings, request.typeface, job->checker ? job->checker : &log);
     struct source *source = NULL;
     struct page page = {0};
+    job->finisher = (struct finisher){.settings = job->settings, .spool = &job->spool};
     bool ok = (request.typeface && composer) || FAIL_MEMORY(fault);
     ok = ok && (source = source_open(&request, fault)) != NULL && read_pages(job, source, composer, &page, fault);
+    ok = finisher_close(&job->finisher, fault) && ok;
     page_free(&page);
     if (source)
         source->close(source);

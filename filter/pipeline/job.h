@@ -6,7 +6,7 @@
 #define PIPELINE_JOB_H
 
 #include "label/compose.h"
-#include "pipeline/spool.h"
+#include "pipeline/finisher.h"
 
 struct job {
     /* Set by the caller. */
@@ -24,6 +24,7 @@ struct job {
     int fd;
     off_t size;
     struct spool spool;
+    struct finisher finisher;
     struct fault first_fault;
 };
 

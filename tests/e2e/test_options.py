@@ -60,6 +60,14 @@ def test_pages_come_in_order():
     assert pages(render(FIVE_TEXT)) == pages(render(FIVE_PDF)) == "12345"
 
 
+def test_a_long_job_has_the_same_labels_as_short_ones():
+    """From the ninth on, labels are finished on a second thread."""
+    parts = [f"{n}\n" * n + f"[[qr: {n}]]" for n in range(1, 15)]
+    options = ("zeMediaTracking=Continuous", "mirror")
+    alone = b"".join(render_bytes(part, *options, format="pnm") for part in parts)
+    assert render_bytes("\f".join(parts), *options, format="pnm") == alone
+
+
 def test_reverse_order_of_a_job_that_spools_to_disk():
     job = "\f".join(f"{n} " * 1000 for n in range(100, 160))
     forwards, backwards = (render_bytes(job, *o, format="pnm") for o in ([], ["outputorder=reverse"]))

@@ -3,7 +3,6 @@
 #include "base/cancel.h"
 #include "base/job_limits.h"
 
-#include <signal.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
@@ -63,12 +62,7 @@ bool watchdog_start(struct watchdog *watchdog, int *abort, const struct report *
                                   .mutex = PTHREAD_MUTEX_INITIALIZER,
                                   .wake = PTHREAD_COND_INITIALIZER};
     watchdog->abort = abort;
-    /* Signals must reach the main thread, whose reads and writes they interrupt. */
-    sigset_t all, saved;
-    (void)sigfillset(&all);
-    (void)pthread_sigmask(SIG_SETMASK, &all, &saved);
-    const int error = pthread_create(&watchdog->thread, NULL, watch, watchdog);
-    (void)pthread_sigmask(SIG_SETMASK, &saved, NULL);
+    const int error = cancel_start_thread(&watchdog->thread, watch, watchdog);
     watchdog->running = error == 0;
     return watchdog->running || FAIL(fault, "cannot start a thread: %s", strerror(error));
 }
