@@ -9,9 +9,11 @@ filterdir = $(cups_serverbin)/filter
 mimedir = $(cups_datadir)/mime
 ppddir = $(cups_datadir)/model/dotpitch
 
-# The programs link the engine statically, so that they run from the build directory.
-noinst_LTLIBRARIES = libengine.la
-libengine_la_SOURCES =
+EXTRA_DIST = LICENSE README.md dev doc debian
+CLEANFILES = $(EXTRA_PROGRAMS)
+
+# ---- The engine ----
+
 lib_LTLIBRARIES = libdotpitch.la
 libdotpitch_la_SOURCES =
 libdotpitch_la_LIBADD = libengine.la
@@ -19,29 +21,271 @@ libdotpitch_la_LDFLAGS = -version-info 1:0:0 -export-symbols-regex '^dotpitch_' 
 include_HEADERS = engine/dotpitch.h
 pkgconfig_DATA = engine/dotpitch.pc
 
+# The programs link it statically, so that they run from the build directory.
+noinst_LTLIBRARIES = libengine.la
+libengine_la_SOURCES = \
+	engine/bits.h engine/characters.c engine/characters.h engine/code_sets.c engine/code_sets.h engine/encode.c \
+	engine/engine.c engine/engine.h engine/field_tables.h engine/message.c engine/message.h engine/opening.h \
+	engine/options.c engine/reed_solomon.c engine/reed_solomon.h engine/route.h engine/split.c engine/symbology.c \
+	engine/symbology.h \
+	engine/aztec/aztec.c engine/aztec/aztec.h engine/aztec/draw.c engine/aztec/encodation.c \
+	engine/datamatrix/codewords.c engine/datamatrix/datamatrix.c engine/datamatrix/datamatrix.h \
+	engine/datamatrix/encodation.c engine/datamatrix/modes.h engine/datamatrix/placement.c \
+	engine/datamatrix/shortest.c engine/datamatrix/sizes.c \
+	engine/gs1/code_lists.c engine/gs1/content.c engine/gs1/content.h engine/gs1/coupon.c engine/gs1/gs1.c \
+	engine/gs1/gs1.h engine/gs1/identifiers.c engine/gs1/identifiers.h \
+	engine/jab/cascade.c engine/jab/draw.c engine/jab/encodation.c engine/jab/jab.c engine/jab/jab.h \
+	engine/jab/ldpc.c engine/jab/mask.c engine/jab/options.c engine/jab/payload.c \
+	engine/linear/alphabet.c engine/linear/alphabet.h engine/linear/codabar.c engine/linear/code128.c \
+	engine/linear/code39.c engine/linear/code93.c engine/linear/itf.c engine/linear/linear.c \
+	engine/linear/linear.h engine/linear/number.c engine/linear/number.h engine/linear/patterns.c \
+	engine/linear/patterns.h engine/linear/retail.c engine/linear/upce.c engine/linear/upce.h \
+	engine/maxicode/carrier.c engine/maxicode/carrier.h engine/maxicode/code_sets.c engine/maxicode/code_sets.h \
+	engine/maxicode/maxicode.c engine/maxicode/placement.c engine/maxicode/placement.h \
+	engine/pdf417/clusters.c engine/pdf417/clusters.h engine/pdf417/compaction.c engine/pdf417/compaction.h \
+	engine/pdf417/pdf417.c \
+	engine/qr/encodation.c engine/qr/mask.c engine/qr/placement.c engine/qr/qr.c engine/qr/qr.h \
+	engine/qr/segments.c engine/qr/segments.h engine/qr/versions.c
+
+nodist_libengine_la_SOURCES = engine/field_tables.c
+engine/field_tables.c: engine/field_tables.awk
+	$(AM_V_GEN)$(MKDIR_P) engine && $(AWK) -f $(srcdir)/engine/field_tables.awk >$@.tmp && mv $@.tmp $@
+EXTRA_DIST += engine/field_tables.awk
+CLEANFILES += engine/field_tables.c
+
+# ---- The filters and the command ----
+
 noinst_LIBRARIES = libfilter.a
-libfilter_a_SOURCES =
+libfilter_a_SOURCES = \
+	filter/base/buffer.c filter/base/buffer.h filter/base/cancel.c filter/base/cancel.h filter/base/canvas.c \
+	filter/base/canvas.h filter/base/geometry.c filter/base/geometry.h filter/base/io.c filter/base/io.h \
+	filter/base/job_limits.h filter/base/length.c filter/base/length.h filter/base/png_write.c \
+	filter/base/png_write.h filter/base/report.c filter/base/report.h filter/base/settings.h filter/base/utf8.c \
+	filter/base/utf8.h \
+	filter/cli/attach.c filter/cli/check.c filter/cli/commands.h filter/cli/encode.c filter/cli/models.c \
+	filter/cli/models.h filter/cli/output.c filter/cli/output.h filter/cli/render.c filter/cli/request.c \
+	filter/cli/request.h filter/cli/types.c \
+	filter/cups/attachment.c filter/cups/attachment.h filter/cups/label_stream.c filter/cups/label_stream.h \
+	filter/cups/media.c filter/cups/media.h filter/cups/ppd_text.c filter/cups/ppd_text.h \
+	filter/cups/printer_setup.c filter/cups/printer_setup.h filter/cups/printing.c filter/cups/printing.h \
+	filter/cups/queue.c filter/cups/queue.h filter/cups/raster_write.c filter/cups/raster_write.h \
+	filter/cups/ready_made.h filter/cups/scheduler.c filter/cups/scheduler.h filter/cups/settings_read.c \
+	filter/cups/settings_read.h \
+	filter/directive/binary.c filter/directive/characters.c filter/directive/charset.c filter/directive/charset.h \
+	filter/directive/directive.c filter/directive/directive.h filter/directive/find.c filter/directive/grammar.h \
+	filter/directive/header.c filter/directive/message.c filter/directive/spelling.c \
+	filter/job/excerpt.c filter/job/formats.h filter/job/ghostscript.c filter/job/ghostscript.h \
+	filter/job/language.c filter/job/page.c filter/job/page.h filter/job/picture.c filter/job/postscript.c \
+	filter/job/raster.c filter/job/source.c filter/job/source.h \
+	filter/job/drawing/drawing.h filter/job/drawing/marks.c filter/job/drawing/mupdf.c filter/job/drawing/mupdf.h \
+	filter/job/drawing/outline.c filter/job/drawing/outline.h filter/job/drawing/paint.c \
+	filter/job/drawing/record.c filter/job/drawing/watchdog.c filter/job/drawing/watchdog.h \
+	filter/job/pdf/breaks.c filter/job/pdf/breaks.h filter/job/pdf/content.c filter/job/pdf/content.h \
+	filter/job/pdf/directives.c filter/job/pdf/directives.h filter/job/pdf/gaps.c filter/job/pdf/glyphs.c \
+	filter/job/pdf/glyphs.h filter/job/pdf/lines.c filter/job/pdf/lines.h filter/job/pdf/pdf.c \
+	filter/job/pdf/rows.c filter/job/pdf/spell.c filter/job/pdf/spell.h \
+	filter/job/text/decode.c filter/job/text/decode.h filter/job/text/flow.c filter/job/text/flow.h \
+	filter/job/text/style.c filter/job/text/text.c \
+	filter/label/compose.c filter/label/compose.h filter/label/crop.c filter/label/crop.h \
+	filter/label/crop_sketch.c filter/label/crop_sketch.h filter/label/finish.c filter/label/finish.h \
+	filter/label/fit.c filter/label/fit.h filter/label/halftone.c filter/label/halftone.h filter/label/place.c \
+	filter/label/place.h \
+	filter/label/barcode/barcode.c filter/label/barcode/barcode.h filter/label/barcode/draw.c \
+	filter/label/barcode/fit.c filter/label/barcode/layout.c filter/label/barcode/layout.h \
+	filter/label/barcode/paint.c filter/label/barcode/paint.h filter/label/barcode/svg.c \
+	filter/label/barcode/typeface.c filter/label/barcode/typeface.h \
+	filter/label/snap/aztec.c filter/label/snap/comb.c filter/label/snap/comb.h filter/label/snap/datamatrix.c \
+	filter/label/snap/grid.c filter/label/snap/grid.h filter/label/snap/linear.c filter/label/snap/pdf417.c \
+	filter/label/snap/plan.c filter/label/snap/plan.h filter/label/snap/qr.c filter/label/snap/redraw.c \
+	filter/label/snap/redraw.h filter/label/snap/regions.c filter/label/snap/regions.h filter/label/snap/search.c \
+	filter/label/snap/search.h filter/label/snap/sighting.c filter/label/snap/sighting.h filter/label/snap/snap.c \
+	filter/label/snap/snap.h filter/label/snap/surface.c filter/label/snap/surface.h filter/label/snap/view.c \
+	filter/label/snap/view.h filter/label/snap/widths.c filter/label/snap/widths.h \
+	filter/pipeline/finisher.c filter/pipeline/finisher.h filter/pipeline/job.c filter/pipeline/job.h \
+	filter/pipeline/spool.c filter/pipeline/spool.h \
+	filter/printer/brother.c filter/printer/cpcl.c filter/printer/deflate.c filter/printer/deflate.h \
+	filter/printer/dymo.c filter/printer/dymo.h filter/printer/dymo550.c filter/printer/epl2.c \
+	filter/printer/esclabel.c filter/printer/escpos.c filter/printer/huffman.c filter/printer/huffman.h \
+	filter/printer/language.c filter/printer/language.h filter/printer/link.c filter/printer/link.h \
+	filter/printer/printer.c filter/printer/printer.h filter/printer/pwg.c filter/printer/setup.h \
+	filter/printer/tspl.c filter/printer/zpl.c filter/printer/zpl.h filter/printer/zpl_background.c \
+	filter/printer/zpl_graphic.c
 
-# rastertodotpitch takes PRINTER_LIBS alone: it must not link MuPDF.
-PRINTER_LIBS = libfilter.a $(CUPS_LIBS) $(PNG_LIBS) $(DEFLATE_LIBS) -lm
-JOB_LIBS = libfilter.a libengine.la $(MUPDF_LIBS) $(FREETYPE_LIBS) $(CUPS_LIBS) $(PNG_LIBS) $(DEFLATE_LIBS) -lm
+# PRINTER_LIBS has no MuPDF, whose licence would extend to the programs that take it alone.
+PRINTER_LIBS = libfilter.a $(CUPS_LIBS) $(PNG_LIBS) $(DEFLATE_LIBS) -lpthread -lm
+JOB_LIBS = libfilter.a libengine.la $(MUPDF_LIBS) $(FREETYPE_LIBS) $(CUPS_LIBS) $(PNG_LIBS) $(DEFLATE_LIBS) \
+	-lpthread -lm
 
-bin_PROGRAMS =
-filter_PROGRAMS =
-check_PROGRAMS =
-check_LIBRARIES =
-EXTRA_PROGRAMS =
-TESTS = $(check_PROGRAMS)
-BUILT_SOURCES =
-CLEANFILES =
-EXTRA_DIST = LICENSE README.md dev doc
+bin_PROGRAMS = dotpitch
+dotpitch_SOURCES = filter/cli/main.c
+dotpitch_LDADD = $(JOB_LIBS)
 
-include $(srcdir)/am/core.am
-include $(srcdir)/am/aztec-jab.am
-include $(srcdir)/am/datamatrix-qr.am
-include $(srcdir)/am/everyday.am
-include $(srcdir)/am/typesetting.am
-include $(srcdir)/am/readers.am
-include $(srcdir)/am/snap.am
-include $(srcdir)/am/printers.am
-include $(srcdir)/am/system.am
+filter_PROGRAMS = jobtodotpitch rastertodotpitch dotpitchtops
+jobtodotpitch_SOURCES = filter/cups/jobtodotpitch.c
+jobtodotpitch_LDADD = $(JOB_LIBS)
+rastertodotpitch_SOURCES = filter/cups/rastertodotpitch.c
+rastertodotpitch_LDADD = $(PRINTER_LIBS)
+dotpitchtops_SOURCES = filter/cups/dotpitchtops.c
+dotpitchtops_LDADD = $(PRINTER_LIBS)
+
+# ---- PPDs and MIME rules ----
+
+dist_mime_DATA = ppd/dotpitch.convs ppd/dotpitch.types
+
+# The .drv files alone say which models there are, so the PPDs go by a pattern and a stamp.
+DRIVER_FILES = ppd/brother.drv ppd/cpcl.drv ppd/dymo.drv ppd/dymo550.drv ppd/epl2.drv ppd/esclabel.drv \
+	ppd/escpos.drv ppd/pwg.drv ppd/tspl.drv ppd/zpl.drv
+DRIVER_PARTS = ppd/180dpi.defs ppd/203dpi.defs ppd/300dpi.defs ppd/brother-black-red.defs \
+	ppd/brother-cutter.defs ppd/color.defs ppd/common.defs ppd/cut-interval.defs ppd/darkness.defs \
+	ppd/direction.defs ppd/method.defs ppd/positions.defs ppd/reprint.defs ppd/status.defs ppd/stock-2in.defs \
+	ppd/stock-3in.defs ppd/stock-4in.defs ppd/stock-58mm.defs ppd/stock-80mm.defs ppd/stock-brother-103.defs \
+	ppd/stock-brother-wide.defs ppd/stock-brother.defs ppd/stock-dymo-xl.defs ppd/stock-dymo.defs \
+	ppd/tracking.defs
+EXTRA_DIST += $(DRIVER_FILES) $(DRIVER_PARTS)
+noinst_DATA = ppd/stamp
+CLEANFILES += ppd/stamp ppd/*.ppd
+
+ppd/stamp: $(DRIVER_FILES) $(DRIVER_PARTS)
+	$(AM_V_GEN)$(MKDIR_P) ppd && rm -f ppd/*.ppd && \
+	for file in $(DRIVER_FILES); do LC_ALL=C $(PPDC) -d ppd -l en $(srcdir)/$$file || exit; done && touch $@
+
+install-data-local: ppd/stamp
+	$(MKDIR_P) '$(DESTDIR)$(ppddir)'
+	$(INSTALL_DATA) ppd/*.ppd '$(DESTDIR)$(ppddir)'
+
+uninstall-local:
+	rm -f '$(DESTDIR)$(ppddir)'/*.ppd
+
+install-data-hook:
+	@test -n '$(DESTDIR)' || echo 'Restart CUPS so that it finds the driver:  systemctl restart cups'
+
+# ---- Documentation ----
+
+dist_man_MANS = doc/man/dotpitch.1 doc/man/dotpitch-directives.7 doc/man/dotpitchtops.8 doc/man/jobtodotpitch.8 \
+	doc/man/rastertodotpitch.8
+
+completiondir = $(datadir)/bash-completion/completions
+dist_completion_DATA = completion/dotpitch
+
+exampledir = $(docdir)/examples
+example_DATA = doc/examples/test-label.ps
+
+gallery: all
+	python3 $(srcdir)/doc/gallery.py ./dotpitch $(srcdir)/doc
+
+# ---- Tests ----
+
+TESTS = $(check_PROGRAMS) tests/support/run-pytest
+EXTRA_DIST += tests/fixtures tests/install tests/jobs tests/package.json tests/package-lock.json tests/pytest.ini \
+	tests/corpus/bwip.js tests/e2e/printer_encoders.js tests/support/oracle.js tests/support/count \
+	tests/support/run-pytest
+
+dist-hook:
+	for directory in tests/corpus tests/e2e tests/support; do \
+		cp $(srcdir)/$$directory/*.py $(distdir)/$$directory || exit; \
+	done
+
+# A Check program links $(TEST_LIBS) before the code that it tests.
+TEST_LIBS = libsupport.a $(CHECK_LIBS) -lm
+check_LIBRARIES = libsupport.a
+libsupport_a_CPPFLAGS = $(AM_CPPFLAGS) -DSOURCE_DIRECTORY='"$(abs_srcdir)"'
+libsupport_a_SOURCES = tests/support/reader.c tests/support/reader.h tests/support/rng.c tests/support/rng.h \
+	tests/support/suite.c tests/support/suite.h
+
+check_PROGRAMS = tests/support/test_reader tests/engine/test_threads
+tests_support_test_reader_LDADD = $(TEST_LIBS) -lzint
+tests_engine_test_threads_LDADD = $(TEST_LIBS) libengine.la -lpthread
+
+check_PROGRAMS += tests/engine/test_aztec tests/engine/test_code_sets tests/engine/test_jab \
+	tests/engine/test_jab_vectors
+tests_engine_test_aztec_SOURCES = tests/engine/test_aztec.c tests/engine/by_words.h
+tests_engine_test_aztec_LDADD = $(TEST_LIBS) libengine.la -lzint
+tests_engine_test_code_sets_LDADD = $(TEST_LIBS) libengine.la
+
+JAB_DECODER = tests/engine/jab_decoder.c tests/engine/jab_decoder.h
+tests_engine_test_jab_SOURCES = tests/engine/test_jab.c $(JAB_DECODER)
+tests_engine_test_jab_LDADD = $(TEST_LIBS) libengine.la
+tests_engine_test_jab_vectors_SOURCES = tests/engine/test_jab_vectors.c $(JAB_DECODER)
+tests_engine_test_jab_vectors_LDADD = $(TEST_LIBS) libengine.la
+
+# The end-to-end tests run this one, so it is built with the checks without being one.
+EXTRA_PROGRAMS = tests/engine/jab_read
+tests_engine_jab_read_SOURCES = tests/engine/jab_read.c $(JAB_DECODER)
+EXTRA_tests_engine_test_jab_DEPENDENCIES = tests/engine/jab_read$(EXEEXT)
+
+MATRIX_CHECKS = tests/engine/matrix_checks.c tests/engine/matrix_checks.h
+MATRIX_TEST_LIBS = $(TEST_LIBS) libengine.la -lzint -ldmtx
+check_PROGRAMS += tests/engine/test_datamatrix tests/engine/test_datamatrix_shortest tests/engine/test_qr \
+	tests/engine/test_reed_solomon tests/engine/test_split
+tests_engine_test_datamatrix_SOURCES = tests/engine/test_datamatrix.c $(MATRIX_CHECKS)
+tests_engine_test_datamatrix_LDADD = $(MATRIX_TEST_LIBS)
+tests_engine_test_datamatrix_shortest_SOURCES = tests/engine/test_datamatrix_shortest.c $(MATRIX_CHECKS)
+tests_engine_test_datamatrix_shortest_LDADD = $(MATRIX_TEST_LIBS)
+tests_engine_test_qr_SOURCES = tests/engine/test_qr.c $(MATRIX_CHECKS)
+tests_engine_test_qr_LDADD = $(MATRIX_TEST_LIBS)
+tests_engine_test_reed_solomon_LDADD = $(TEST_LIBS) libengine.la
+tests_engine_test_split_SOURCES = tests/engine/test_split.c $(MATRIX_CHECKS)
+tests_engine_test_split_LDADD = $(MATRIX_TEST_LIBS)
+
+check_LIBRARIES += libeveryday.a
+libeveryday_a_SOURCES = tests/engine/everyday.c tests/engine/everyday.h
+EVERYDAY_LIBS = libeveryday.a $(TEST_LIBS) libengine.la -lzint -lzbar
+
+check_PROGRAMS += tests/engine/test_code128 tests/engine/test_gs1 tests/engine/test_linear \
+	tests/engine/test_maxicode tests/engine/test_pdf417 tests/engine/test_retail
+tests_engine_test_code128_LDADD = $(EVERYDAY_LIBS)
+tests_engine_test_gs1_LDADD = $(EVERYDAY_LIBS)
+tests_engine_test_linear_LDADD = $(EVERYDAY_LIBS)
+tests_engine_test_maxicode_LDADD = $(EVERYDAY_LIBS)
+tests_engine_test_pdf417_LDADD = $(EVERYDAY_LIBS)
+tests_engine_test_retail_LDADD = $(EVERYDAY_LIBS)
+
+check_PROGRAMS += tests/filter/test_deflate tests/filter/test_directive tests/filter/test_text_decode
+tests_filter_test_deflate_LDADD = $(TEST_LIBS) $(PRINTER_LIBS) -lz
+tests_filter_test_directive_LDADD = $(TEST_LIBS) $(JOB_LIBS)
+tests_filter_test_text_decode_LDADD = $(TEST_LIBS) $(JOB_LIBS)
+
+FUZZ_TARGETS = tests/fuzz/targets.c tests/fuzz/targets.h
+check_PROGRAMS += tests/fuzz/test_cases
+tests_fuzz_test_cases_SOURCES = tests/fuzz/test_cases.c $(FUZZ_TARGETS)
+tests_fuzz_test_cases_LDADD = $(TEST_LIBS) $(JOB_LIBS)
+EXTRA_PROGRAMS += tests/fuzz/fuzzer
+tests_fuzz_fuzzer_SOURCES = tests/fuzz/fuzzer.c $(FUZZ_TARGETS)
+tests_fuzz_fuzzer_LDADD = $(JOB_LIBS)
+tests_fuzz_fuzzer_LDFLAGS = -fsanitize=fuzzer
+EXTRA_DIST += tests/fuzz/cases tests/fuzz/run tests/fuzz/words.dict
+
+# The unpacked tarball borrows the npm oracles, and CUPS' directories move under its prefix.
+distcheck-hook:
+	chmod u+w $(distdir)/tests
+	ln -s $(abs_srcdir)/tests/node_modules $(distdir)/tests/node_modules
+AM_DISTCHECK_CONFIGURE_FLAGS = --with-cups-serverbin='$${prefix}/lib/cups' --with-cups-datadir='$${prefix}/share/cups'
+
+# `make distcheck` runs this too.
+installcheck-local:
+	$(CC) $(CFLAGS) -o installed-library $(srcdir)/tests/install/uses_library.c \
+		`PKG_CONFIG_PATH='$(pkgconfigdir)' $(PKG_CONFIG) --cflags --libs dotpitch`
+	test "`LD_LIBRARY_PATH='$(libdir)' ./installed-library`" = "`'$(bindir)/dotpitch' encode --format matrix 'aztec: ORDER-1042'`"
+	'$(bindir)/dotpitch' check '$(exampledir)/test-label.ps'
+CLEANFILES += installed-library
+
+# clang-tidy on $(TIDY_SOURCES), which `./dev lint` names, with the compiler's own flags.
+tidy: $(TIDY_SOURCES:.c=.tidy)
+.c.tidy:
+	$(AM_V_at)clang-tidy --quiet $< -- -std=c11 -fno-caret-diagnostics $(DEFS) -I. $(libsupport_a_CPPFLAGS)
+SUFFIXES = .tidy
+
+# ---- Measurements ----
+
+EXTRA_PROGRAMS += bench/engine
+bench_engine_LDADD = libengine.la -lzint
+EXTRA_DIST += bench/jobs.py bench/pipeline.py
+
+bench: all bench/engine$(EXEEXT)
+	@bench/engine$(EXEEXT) && echo && /usr/bin/python3 -B $(srcdir)/bench/pipeline.py .
+
+# The whole corpus, beside CUPS' own chain. CORPUS_FLAGS=--help lists its options.
+snap-corpus: all
+	DOTPITCH_BUILD=$(abs_builddir) PYTHONPATH=$(srcdir)/tests $${PYTHON:-/usr/bin/python3} -m corpus $(CORPUS_FLAGS)
+
+.PHONY: bench gallery snap-corpus tidy
