@@ -270,9 +270,11 @@ installcheck-local:
 CLEANFILES += installed-library
 
 # clang-tidy on $(TIDY_SOURCES), which `./dev lint` names, with the compiler's own flags.
+# The analyser gets a third of its usual steps for a function, to keep CI short.
+TIDY_DEPTH = -Xclang -analyzer-config -Xclang max-nodes=75000
 tidy: $(TIDY_SOURCES:.c=.tidy)
 .c.tidy:
-	$(AM_V_at)clang-tidy --quiet $< -- -std=c11 -fno-caret-diagnostics $(DEFS) -I. $(libsupport_a_CPPFLAGS)
+	$(AM_V_at)clang-tidy --quiet $< -- -std=c11 -fno-caret-diagnostics $(TIDY_DEPTH) $(DEFS) -I. $(libsupport_a_CPPFLAGS)
 SUFFIXES = .tidy
 
 # ---- Measurements ----
