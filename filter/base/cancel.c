@@ -27,6 +27,11 @@ bool cancel_requested(void)
     return requested != 0;
 }
 
+bool cancel_check(struct fault *fault)
+{
+    return !cancel_requested() || FAIL(fault, CANCELLED_TEXT);
+}
+
 int cancel_start_thread(pthread_t *thread, void *(*work)(void *), void *argument)
 {
     sigset_t all, saved;

@@ -2,6 +2,8 @@
 #ifndef BASE_CANCEL_H
 #define BASE_CANCEL_H
 
+#include "base/report.h"
+
 #include <pthread.h>
 #include <stdbool.h>
 
@@ -12,6 +14,11 @@
 void cancel_watch(void);
 
 bool cancel_requested(void);
+
+#define CANCELLED_TEXT "the job was cancelled"
+
+/* Fails with that text once the job is cancelled. */
+bool cancel_check(struct fault *fault);
 
 /* pthread_create() for a thread that takes no signal: they must reach the main one, whose waits they interrupt. */
 int cancel_start_thread(pthread_t *thread, void *(*work)(void *), void *argument);

@@ -97,7 +97,7 @@ static bool copy_stream(int from, int to, off_t *size, struct fault *fault)
         if (!io_write(to, block, (size_t)got, fault))
             return FAIL(fault, "temporary file: %s; make room in TMPDIR", fault->text);
     }
-    return FAIL(fault, "the job was cancelled");
+    return FAIL(fault, CANCELLED_TEXT);
 }
 
 int io_open_job(const char *path, off_t *size, struct fault *fault)

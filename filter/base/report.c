@@ -28,7 +28,7 @@ static void make_one_line(char *text)
     for (size_t at = 0; at < length;) {
         const size_t start = at;
         const uint32_t c = utf8_next(text, length, &at);
-        if (c == UTF8_INVALID || c < 0x20 || (c >= 0x7F && c < 0xA0) || c == 0x2028 || c == 0x2029) {
+        if (!utf8_is_safe_in_line(c)) {
             text[kept++] = c == '\n' || c == '\r' || c == '\t' ? ' ' : '?';
         } else {
             memmove(text + kept, text + start, at - start);

@@ -1,7 +1,5 @@
 #include "base/utf8.h"
 
-#include <stdbool.h>
-
 static bool is_character(uint32_t c)
 {
     return c < 0xD800 || (c > 0xDFFF && c <= 0x10FFFF);
@@ -31,6 +29,11 @@ uint32_t utf8_next(const char *text, size_t length, size_t *at)
         return UTF8_INVALID;
     *at += size - 1;
     return c;
+}
+
+bool utf8_is_safe_in_line(uint32_t c)
+{
+    return !(c == UTF8_INVALID || c < 0x20 || (c >= 0x7F && c < 0xA0) || c == 0x2028 || c == 0x2029);
 }
 
 size_t utf8_put(uint32_t character, char bytes[UTF8_LONGEST])

@@ -26,7 +26,7 @@ static void add_string(struct buffer *out, const char *text)
         const uint32_t c = utf8_next(text, length, &at);
         if (c == '"' || c == '\\')
             buffer_printf(out, "\\%c", (char)c);
-        else if (c == UTF8_INVALID || c < 0x20 || (c >= 0x7F && c < 0xA0) || c == 0x2028 || c == 0x2029)
+        else if (!utf8_is_safe_in_line(c))
             buffer_printf(out, "\\u%04x", c == UTF8_INVALID ? 0xFFFDU : c);
         else
             buffer_add(out, text + start, at - start);
@@ -100,8 +100,10 @@ static void on_symbol(void *context, const struct slot *slot, const struct place
     end_item(checker, out);
 }
 
-static void add_message(struct checker *checker, enum list list, const struct slot *slot, const char *text)
+static void add_message(struct checker *checker, enum report_level level, const struct slot *slot, const char *text)
 {
+    static const enum list lists[] = {LIST_NOTES, LIST_WARNINGS, LIST_FAULTS};
+    const enum list list = lists[level];
     if (checker->json) {
         struct buffer *out = begin_item(checker, list);
         if (slot)
@@ -115,8 +117,7 @@ static void add_message(struct checker *checker, enum list list, const struct sl
 
 static void tell(struct checker *checker, enum report_level level, const struct slot *slot, const char *text)
 {
-    static const enum list lists[] = {LIST_NOTES, LIST_WARNINGS, LIST_FAULTS};
-    add_message(checker, lists[level], slot, text);
+    add_message(checker, level, slot, text);
     (void)fflush(stdout);
     report_say(&report_to_terminal, level, "page %zu: %s%s%s", checker->job->page, slot ? slot->quote : "",
                slot ? ": " : "", text);
@@ -158,8 +159,7 @@ static void on_found(void *context, const struct snap_note *note)
 /* What the pipeline says of the job as a whole. */
 static void on_report(void *context, enum report_level level, const char *text)
 {
-    static const enum list lists[] = {LIST_NOTES, LIST_WARNINGS, LIST_FAULTS};
-    add_message(context, lists[level], NULL, text);
+    add_message(context, level, NULL, text);
     report_say(&report_to_terminal, level, "%s", text);
 }
 

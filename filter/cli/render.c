@@ -95,8 +95,8 @@ static bool write_pnm(void *context, const struct raster *label, unsigned copies
     const int length = snprintf(header, sizeof header, "P%d\n%zu %zu\n%s", rgb ? 6 : 4, label->width, label->height,
                                 rgb ? "255\n" : "");
     for (unsigned i = 0; i < copies; i++) {
-        if (cancel_requested())
-            return FAIL(fault, "the job was cancelled");
+        if (!cancel_check(fault))
+            return false;
         if (!io_write(*fd, header, (size_t)length, fault) ||
             !io_write(*fd, label->bytes, raster_row_size(label) * label->height, fault))
             return false;

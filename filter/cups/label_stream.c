@@ -39,8 +39,8 @@ static ssize_t feed_libcups(void *context, unsigned char *bytes, size_t length)
 
 static bool fail_reading(const struct label_stream *stream, struct fault *fault)
 {
-    if (cancel_requested())
-        return FAIL(fault, "the job was cancelled");
+    if (!cancel_check(fault))
+        return false;
     if (stream->error)
         return FAIL(fault, "cannot read the raster: %s", strerror(stream->error));
     return FAIL(fault, "the raster is %s; print the job again", stream->missing ? "cut short" : "corrupt");

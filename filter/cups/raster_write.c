@@ -149,8 +149,8 @@ bool raster_writer_label(void *context, const struct raster *label, unsigned cop
     if (!bytes)
         return FAIL_MEMORY(fault);
     for (unsigned sent = 0; sent < copies; sent += header.NumCopies) {
-        if (cancel_requested())
-            return FAIL(fault, "the job was cancelled");
+        if (!cancel_check(fault))
+            return false;
         if (!write_page(writer, &header, bytes))
             return writer->write_fault.text[0] ? FAIL(fault, "%s", writer->write_fault.text) : FAIL_MEMORY(fault);
     }

@@ -140,8 +140,8 @@ static bool await_end(struct child *child, struct fault *fault)
         while (waitpid(child->pid, &status, 0) < 0 && errno == EINTR)
             continue;
     }
-    if (cancel_requested())
-        return FAIL(fault, "the job was cancelled");
+    if (!cancel_check(fault))
+        return false;
     if (!ended)
         return FAIL(fault, "the PostScript is over the limit of %d seconds of work; print it in parts, or as PDF",
                     LIMIT_POSTSCRIPT_SECONDS);

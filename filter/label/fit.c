@@ -234,7 +234,6 @@ struct fit fit_page(const struct page *page, const struct crop *crop, const stru
 
     fit.transform = make_transform(area, size, &plan, media->pitch);
     fit.turn = plan.turn;
-    fit.scale = plan.scale;
     fit.clip = box_intersect(box_round(transform_rect(fit.transform, area)), fit.cell);
     fit.label = transform_rect(to_dots, target.label);
     if (target.open_ended)

@@ -8,7 +8,6 @@
 struct fit {
     struct transform transform; /* from the page's points to the canvas's dots */
     enum turn turn;
-    double scale;
     struct box cell;    /* the part of the canvas that this page and its symbols may use */
     struct box clip;    /* the part that shows the page */
     struct rect label;  /* the edges of the label, or of the cell, in the canvas's dots: at= counts from here */

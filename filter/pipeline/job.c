@@ -165,7 +165,7 @@ bool job_read(struct job *job, const char *path)
         ok = language ? accept_ready_made(job, language, &fault) : read_document(job, &fault);
     }
     if (cancel_requested()) {
-        report_say(job->report, REPORT_INFO, "the job was cancelled");
+        report_say(job->report, REPORT_INFO, CANCELLED_TEXT);
         return false;
     }
     log_totals(job);
@@ -184,8 +184,8 @@ bool job_send_labels(struct job *job, label_handler *handle, void *context, stru
         struct spool_cursor cursor = spool_start(&job->spool, settings->reverse);
         for (size_t i = 0; i < job->spool.count; i++) {
             struct raster label;
-            if (cancel_requested())
-                return FAIL(fault, "the job was cancelled");
+            if (!cancel_check(fault))
+                return false;
             if (!spool_next(&job->spool, &cursor, &label, fault) ||
                 !handle(context, &label, collate ? 1 : settings->copies, fault))
                 return false;
@@ -198,8 +198,8 @@ bool job_send_ready_made(const struct job *job, int fd, struct fault *fault)
 {
     for (unsigned copy = 0; copy < job->settings->copies; copy++) {
         /* We cannot tell where its bitmaps end, so a cancel waits for the end of the copy. */
-        if (cancel_requested())
-            return FAIL(fault, "the job was cancelled");
+        if (!cancel_check(fault))
+            return false;
         if (!io_copy(job->fd, job->size, fd, fault))
             return false;
     }

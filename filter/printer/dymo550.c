@@ -17,7 +17,7 @@ static bool exchange(struct printer *printer, enum request request, struct fault
         return false;
     if (link_await(link, replies, REPLY_MS, INT_MAX) || (link->back_fd < 0 && replies == 0))
         return true;
-    return cancel_requested() ? FAIL(fault, "the job was cancelled")
+    return cancel_requested() ? FAIL(fault, CANCELLED_TEXT)
                               : FAIL(fault, "the LabelWriter does not answer; check that it is on, and that the "
                                             "queue's connection is two-way (usb or socket)");
 }
@@ -33,8 +33,8 @@ static bool wait_until_ready(struct printer *printer, enum request request, stru
         if (locked_out && first)
             report_say(link->report, REPORT_INFO, "waiting for the printer to finish another job");
         (void)link_await(link, SIZE_MAX, RETRY_MS, 0);
-        if (cancel_requested())
-            return FAIL(fault, "the job was cancelled");
+        if (!cancel_check(fault))
+            return false;
     }
     return false;
 }

@@ -44,11 +44,6 @@ static bool check_nothing_lost(const struct printer *printer, struct fault *faul
            FAIL(fault, "%s, then print the missing labels again", trouble_text(troubles));
 }
 
-static bool check_not_cancelled(struct fault *fault)
-{
-    return !cancel_requested() || FAIL(fault, "the job was cancelled");
-}
-
 static bool start_job(struct printer *printer, struct fault *fault)
 {
     const struct language *language = printer->language;
@@ -100,7 +95,7 @@ static bool print_held(struct printer *printer, bool last, struct fault *fault)
 /* Sends as many of the copies as make one batch, and takes them off the count. */
 static bool send_batch(struct printer *printer, const struct raster *label, unsigned *copies, struct fault *fault)
 {
-    if (!check_not_cancelled(fault) || !check_nothing_lost(printer, fault) || !print_held(printer, false, fault))
+    if (!cancel_check(fault) || !check_nothing_lost(printer, fault) || !print_held(printer, false, fault))
         return false;
     const struct batch batch = next_batch(printer, *copies);
     if (!printer->language->image(printer, label, batch.copies, fault) || !send_out(printer, fault))
@@ -111,7 +106,7 @@ static bool send_batch(struct printer *printer, const struct raster *label, unsi
     *copies -= batch.copies;
     /* The command to print waits only if it depends on whether another label follows. */
     const bool waits = printer->language->marks_last || (counted_interval(printer) && !batch.cut);
-    return check_not_cancelled(fault) && (waits || print_held(printer, false, fault));
+    return cancel_check(fault) && (waits || print_held(printer, false, fault));
 }
 
 bool printer_accepts(const struct printer *printer, const struct raster *label, struct fault *fault)
@@ -151,7 +146,7 @@ static size_t before_next_label(const struct language *language, const uint8_t *
 
 bool printer_copy(struct printer *printer, int file, off_t size, struct fault *fault)
 {
-    if (!check_not_cancelled(fault))
+    if (!cancel_check(fault))
         return false;
     uint8_t block[8192];
     for (off_t at = 0; at < size; at += (off_t)sizeof block) {
@@ -162,7 +157,7 @@ bool printer_copy(struct printer *printer, int file, off_t size, struct fault *f
         if (!io_write(printer->link.fd, block, wanted, fault))
             return FAIL(fault, "the job did not all reach the printer: %s", fault->text);
         if (wanted < length)
-            return check_not_cancelled(fault);
+            return cancel_check(fault);
     }
     return true;
 }

@@ -12,7 +12,7 @@ enum { TICKS_PER_SECOND = 20, GRACE_TICKS = TICKS_PER_SECOND, NANOSECONDS = 1000
 void watchdog_explain(struct fault *fault)
 {
     if (cancel_requested())
-        fault_describe(fault, "the job was cancelled");
+        fault_describe(fault, CANCELLED_TEXT);
     else
         fault_describe(fault, "a page is over the limit of %d seconds of work; simplify it, or print it as a picture",
                        LIMIT_PAGE_SECONDS);

@@ -34,8 +34,8 @@ bool decoder_at_end(const struct decoder *decoder)
 
 static bool read_raw(struct decoder *decoder, off_t at, size_t *length, struct fault *fault)
 {
-    if (cancel_requested())
-        return FAIL(fault, "the job was cancelled");
+    if (!cancel_check(fault))
+        return false;
     *length = decoder->size - at < PIECE_BYTES ? (size_t)(decoder->size - at) : PIECE_BYTES;
     return io_read_at(decoder->fd, decoder->raw, *length, at, fault);
 }
