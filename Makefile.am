@@ -55,10 +55,11 @@ CLEANFILES += engine/field_tables.c
 
 # ---- The filters and the command ----
 
-noinst_LIBRARIES = libfilter.a
+noinst_LIBRARIES = libfilter.a libleftout.a
 libfilter_a_SOURCES = \
 	filter/base/buffer.c filter/base/buffer.h filter/base/cancel.c filter/base/cancel.h filter/base/canvas.c \
-	filter/base/canvas.h filter/base/geometry.c filter/base/geometry.h filter/base/io.c filter/base/io.h \
+	filter/base/canvas.h filter/base/geometry.c filter/base/geometry.h filter/base/heap.c filter/base/heap.h \
+	filter/base/io.c filter/base/io.h \
 	filter/base/job_limits.h filter/base/length.c filter/base/length.h filter/base/png_write.c \
 	filter/base/png_write.h filter/base/report.c filter/base/report.h filter/base/settings.h filter/base/utf8.c \
 	filter/base/utf8.h \
@@ -111,10 +112,17 @@ libfilter_a_SOURCES = \
 	filter/printer/tspl.c filter/printer/zpl.c filter/printer/zpl.h filter/printer/zpl_background.c \
 	filter/printer/zpl_graphic.c
 
+nodist_libleftout_a_SOURCES = filter/left_out.c
+filter/left_out.c: filter/left_out.awk $(ARCHIVES) config.status
+	$(AM_V_GEN)$(MKDIR_P) filter && for archive in $(ARCHIVES); do $(NM) $$archive 2>/dev/null; done | \
+		$(AWK) -f $(srcdir)/filter/left_out.awk >$@.tmp && mv $@.tmp $@
+EXTRA_DIST += filter/left_out.awk
+CLEANFILES += filter/left_out.c
+
 # PRINTER_LIBS has no MuPDF, whose licence would extend to the programs that take it alone.
-PRINTER_LIBS = libfilter.a $(CUPS_LIBS) $(PNG_LIBS) $(DEFLATE_LIBS) -lpthread -lm
-JOB_LIBS = libfilter.a libengine.la $(MUPDF_LIBS) $(FREETYPE_LIBS) $(CUPS_LIBS) $(PNG_LIBS) $(DEFLATE_LIBS) \
-	-lpthread -lm
+COMMON_LIBS = $(CUPS_LIBS) libleftout.a $(PNG_LIBS) $(DEFLATE_LIBS) -lpthread -lm
+PRINTER_LIBS = libfilter.a $(COMMON_LIBS)
+JOB_LIBS = libfilter.a libengine.la $(MUPDF_LIBS) $(FREETYPE_LIBS) $(COMMON_LIBS)
 
 bin_PROGRAMS = dotpitch
 dotpitch_SOURCES = filter/cli/main.c

@@ -4,21 +4,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-
-/* A label is a megabyte or more, and is walked several times. A huge page spares it hundreds of faults and TLB misses.
- */
-static uint8_t *allocate(size_t size)
-{
-    const size_t huge_page = (size_t)2 << 20;
-    if (size < huge_page / 4)
-        return malloc(size);
-    size += -size % huge_page;
-    uint8_t *pixels = aligned_alloc(huge_page, size);
-    if (pixels)
-        (void)madvise(pixels, size, MADV_HUGEPAGE);
-    return pixels;
-}
 
 bool canvas_reset(struct canvas *canvas, int width, int height, int channels, struct fault *fault)
 {
@@ -28,7 +13,7 @@ bool canvas_reset(struct canvas *canvas, int width, int height, int channels, st
     const size_t size = (size_t)width * (size_t)height * (size_t)channels;
     if (size > canvas->capacity) {
         canvas_free(canvas);
-        canvas->pixels = allocate(size);
+        canvas->pixels = malloc(size);
         if (!canvas->pixels)
             return FAIL_MEMORY(fault);
         canvas->capacity = size;

@@ -1,6 +1,7 @@
 /* The `dotpitch` command: choosing the subcommand, help, and messages. */
 #include "base/buffer.h"
 #include "base/cancel.h"
+#include "base/heap.h"
 #include "cli/commands.h"
 #include "dotpitch.h"
 
@@ -91,6 +92,7 @@ static enum exit_status run(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
+    heap_prepare();
     cancel_watch();
     const enum exit_status status = run(argc, argv);
     /* The one check of all that was written through stdio. */

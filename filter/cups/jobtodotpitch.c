@@ -1,5 +1,6 @@
 /* The CUPS filter from any document to raster: see jobtodotpitch(8) and filter(7). */
 #include "base/cancel.h"
+#include "base/heap.h"
 #include "base/io.h"
 #include "cups/raster_write.h"
 #include "cups/ready_made.h"
@@ -49,6 +50,7 @@ int main(int argc, char **argv)
         (void)fputs("Usage: jobtodotpitch job user title copies options [file]\n", stderr);
         return EXIT_FAILURE;
     }
+    heap_prepare();
     cancel_watch();
     struct fault fault;
     struct queue queue;

@@ -1,5 +1,6 @@
 /* The second filter: CUPS raster to the printer's language. See filter(7). */
 #include "base/cancel.h"
+#include "base/heap.h"
 #include "base/io.h"
 #include "cups/label_stream.h"
 #include "cups/printing.h"
@@ -89,6 +90,7 @@ int main(int argc, char *argv[])
         (void)fputs("Usage: rastertodotpitch job-id user title copies options [file]\n", stderr);
         return EXIT_FAILURE;
     }
+    heap_prepare();
     cancel_watch();
     struct fault fault;
     if (run(argc == 7 ? argv[6] : NULL, argv[5], &fault))
