@@ -61,8 +61,8 @@ libfilter_a_SOURCES = \
 	filter/base/canvas.h filter/base/geometry.c filter/base/geometry.h filter/base/heap.c filter/base/heap.h \
 	filter/base/io.c filter/base/io.h \
 	filter/base/job_limits.h filter/base/length.c filter/base/length.h filter/base/png_write.c \
-	filter/base/png_write.h filter/base/report.c filter/base/report.h filter/base/settings.h filter/base/utf8.c \
-	filter/base/utf8.h \
+	filter/base/png_write.h filter/base/report.c filter/base/report.h filter/base/settings.h filter/base/stamp.c \
+	filter/base/stamp.h filter/base/utf8.c filter/base/utf8.h \
 	filter/cli/attach.c filter/cli/check.c filter/cli/commands.h filter/cli/encode.c filter/cli/models.c \
 	filter/cli/models.h filter/cli/output.c filter/cli/output.h filter/cli/render.c filter/cli/request.c \
 	filter/cli/request.h filter/cli/types.c \
@@ -78,7 +78,8 @@ libfilter_a_SOURCES = \
 	filter/job/excerpt.c filter/job/formats.h filter/job/ghostscript.c filter/job/ghostscript.h \
 	filter/job/language.c filter/job/page.c filter/job/page.h filter/job/picture.c filter/job/postscript.c \
 	filter/job/raster.c filter/job/source.c filter/job/source.h \
-	filter/job/drawing/drawing.h filter/job/drawing/marks.c filter/job/drawing/mupdf.c filter/job/drawing/mupdf.h \
+	filter/job/drawing/drawing.h filter/job/drawing/glyph_cache.c filter/job/drawing/glyph_cache.h \
+	filter/job/drawing/marks.c filter/job/drawing/mupdf.c filter/job/drawing/mupdf.h \
 	filter/job/drawing/outline.c filter/job/drawing/outline.h filter/job/drawing/paint.c \
 	filter/job/drawing/record.c filter/job/drawing/watchdog.c filter/job/drawing/watchdog.h \
 	filter/job/pdf/breaks.c filter/job/pdf/breaks.h filter/job/pdf/content.c filter/job/pdf/content.h \

@@ -5,7 +5,7 @@
 #ifndef JOB_DRAWING_DRAWING_H
 #define JOB_DRAWING_DRAWING_H
 
-#include "job/drawing/mupdf.h"
+#include "job/drawing/glyph_cache.h"
 #include "job/page.h"
 
 enum step_kind {
@@ -82,6 +82,7 @@ struct drawing {
     size_t source_capacity;
     struct glyph_shape *shapes; /* a hash table of the glyphs measured so far */
     size_t shape_count;
+    struct glyph_cache glyph_cache;
 
     struct scope scope; /* while recording */
     size_t first_traced;

@@ -6,7 +6,6 @@
 #include <string.h>
 
 enum {
-
     LEAST_CONTRAST = 12, /* paint closer than this to its background is not meant to be seen */
     GRADIENT_STEP = 16,
     SIMPLE_SEGMENTS = 10, /* a strip, or a frame */
@@ -140,18 +139,21 @@ static void round_edges(float *low, float *high)
     }
 }
 
+static struct box scissor_box(const struct painter *painter)
+{
+    return (struct box){painter->scissor.x0, painter->scissor.y0, painter->scissor.x1, painter->scissor.y1};
+}
+
 static void fill_dots(fz_context *context, struct painter *painter, fz_rect box)
 {
     round_edges(&box.x0, &box.x1);
     round_edges(&box.y0, &box.y1);
     /* Most shapes on a label are rules and bars, for which MuPDF's scan converter is needlessly slow. */
     if (scope_is_direct(&painter->step->scope) && painter->alpha >= 1) {
-        const fz_irect limit = painter->scissor;
         const float *color = painter->color;
         const uint8_t grey =
             painter->space == fz_device_gray(context) ? (uint8_t)lroundf(255 * color[0]) : step_grey(painter->step);
-        canvas_fill(painter->canvas,
-                    box_intersect(box_round(rect_from_fz(box)), (struct box){limit.x0, limit.y0, limit.x1, limit.y1}),
+        canvas_fill(painter->canvas, box_intersect(box_round(rect_from_fz(box)), scissor_box(painter)),
                     (struct color){grey, grey, grey});
         return;
     }
@@ -243,6 +245,11 @@ static void paint_stroke(fz_context *context, struct painter *painter)
 static void show(fz_context *context, const struct painter *painter, const fz_text *text)
 {
     const struct step *step = painter->step;
+    const bool black = painter->space == fz_device_gray(context) && painter->color[0] == 0 && painter->alpha >= 1;
+    if (painter->bilevel && black && !step->stroke && scope_is_direct(&step->scope) &&
+        glyph_cache_paint(context, &painter->drawing->glyph_cache, text, painter->matrix, painter->canvas,
+                          scissor_box(painter)))
+        return;
     if (step->stroke)
         fz_stroke_text(context, painter->device, text, step->stroke, painter->matrix, painter->space, painter->color,
                        painter->alpha, fz_default_color_params);

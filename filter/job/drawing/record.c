@@ -333,5 +333,6 @@ void drawing_free(struct drawing *drawing)
     drop_steps(drawing);
     free(drawing->steps);
     drawing_free_marks(drawing);
+    glyph_cache_free(drawing->mupdf->context, &drawing->glyph_cache);
     free(drawing->backdrops);
 }

@@ -126,7 +126,7 @@ static bool draw_page(const struct page *page, struct transform transform, enum 
         if (!glyph)
             return false;
         const struct point pen = transform_point(to_canvas, (struct point){letter->x, letter->y});
-        glyph_draw(glyph, canvas, clip, dots_round(pen.x), dots_round(pen.y));
+        stamp_paint(&glyph->stamp, canvas, clip, dots_round(pen.x), dots_round(pen.y));
     }
     return true;
 }
@@ -161,7 +161,7 @@ static bool add_marks(struct text_source *text, struct page *page, struct fault 
         if (!glyph)
             return false;
         warn_of_letter(text, letter->character, glyph);
-        const struct box ink = glyph->box;
+        const struct box ink = glyph->stamp.box;
         const struct rect place = {letter->x + ink.x0, letter->y + ink.y0, letter->x + ink.x1, letter->y + ink.y1};
         const struct mark mark = {
             .box = transform_rect(to_points, place), .kind = MARK_GLYPH, .detail = letter->character};

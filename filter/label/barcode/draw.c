@@ -71,7 +71,7 @@ static int run_pen(struct dot_painter *dots, const struct legend *legend, double
         }
         const struct point place = transform_point(dots->to_canvas, (struct point){pen, legend->baseline});
         if (inked)
-            glyph_draw(glyph, dots->canvas, dots->clip, dots_round(place.x), dots_round(place.y));
+            stamp_paint(&glyph->stamp, dots->canvas, dots->clip, dots_round(place.x), dots_round(place.y));
         pen += dots_round(glyph->advance * em);
     }
     return pen;

@@ -30,8 +30,7 @@ struct key {
 
 struct entry {
     struct key key;
-    uint8_t *mask; /* NULL in a free slot */
-    struct glyph glyph;
+    struct glyph glyph; /* its stamp's `ink` is NULL in a free slot */
 };
 
 struct font {
@@ -58,8 +57,7 @@ static void empty_cache(struct typeface *typeface)
 {
     for (size_t i = 0; i < CACHE_SLOTS; i++)
         if (typeface->used[i]) {
-            free(typeface->cache[i].mask);
-            typeface->cache[i].mask = NULL;
+            stamp_free(&typeface->cache[i].glyph.stamp);
             typeface->used[i] = false;
         }
     typeface->cached_bytes = 0;
@@ -205,21 +203,19 @@ static bool keep_turned(const FT_GlyphSlotRec *slot, int shift, struct entry *en
     const int left = slot->bitmap_left + shift, top = -slot->bitmap_top;
     const int width = (int)slot->bitmap.width, height = (int)slot->bitmap.rows;
     const struct box box = box_round(transform_rect(turn, (struct rect){left, top, left + width, top + height}));
-    const size_t size = (size_t)width * (size_t)height;
-    entry->mask = malloc(size + 1);
-    if (!entry->mask)
+    struct stamp *stamp = &entry->glyph.stamp;
+    if (!stamp_make(stamp, box))
         return false;
-    memset(entry->mask, 255, size);
     bool inked = false;
     for (int y = 0; y < height; y++)
         for (int x = 0; x < width; x++)
             if (slot->bitmap.buffer[y * slot->bitmap.pitch + x / 8] & (0x80 >> x % 8)) {
                 const struct point to = transform_point(turn, (struct point){left + x + 0.5, top + y + 0.5});
-                entry->mask[(int)(to.y - box.y0) * box_width(box) + (int)(to.x - box.x0)] = 0;
+                *stamp_at(stamp, (int)floor(to.x), (int)floor(to.y)) = 255;
                 inked = true;
             }
-    entry->glyph.box = inked ? box : (struct box){0};
-    entry->glyph.mask = entry->mask;
+    if (!inked)
+        stamp->box = (struct box){0};
     return true;
 }
 
@@ -227,7 +223,7 @@ static bool make_glyph(struct typeface *typeface, const struct key *key, struct 
 {
     if (typeface->cached_bytes > CACHE_BYTES)
         empty_cache(typeface);
-    free(entry->mask);
+    stamp_free(&entry->glyph.stamp);
     *entry = (struct entry){.key = *key};
     typeface->used[entry - typeface->cache] = true;
     if (abs(key->a + key->b) > LARGEST_EM * SUBDOTS || abs(key->c + key->d) > LARGEST_EM * SUBDOTS)
@@ -239,7 +235,7 @@ static bool make_glyph(struct typeface *typeface, const struct key *key, struct 
         return FAIL(fault, "the built-in fonts could not draw U+%04X", key->character);
     if (!keep_turned(face->glyph, shift, entry))
         return FAIL_MEMORY(fault);
-    typeface->cached_bytes += (size_t)face->glyph->bitmap.width * face->glyph->bitmap.rows + 1;
+    typeface->cached_bytes += stamp_size(&entry->glyph.stamp) + 1;
     return true;
 }
 
@@ -256,43 +252,8 @@ const struct glyph *typeface_glyph(struct typeface *typeface, const struct lette
     /* The characters of one lettering take neighbouring slots, so those of an alphabet never displace each other. */
     const uint32_t style = (uint32_t)key.a + 5U * (uint32_t)key.b + 25U * (uint32_t)key.c + 125U * (uint32_t)key.d;
     struct entry *entry = &typeface->cache[(((style + key.face) * 2654435761U >> 16) + character) % CACHE_SLOTS];
-    if ((entry->mask && memcmp(&entry->key, &key, sizeof key) == 0) || make_glyph(typeface, &key, entry, fault))
+    if ((entry->glyph.stamp.ink && memcmp(&entry->key, &key, sizeof key) == 0) ||
+        make_glyph(typeface, &key, entry, fault))
         return &entry->glyph;
     return NULL;
-}
-
-/* Eight dots at a time. The last word may overlap the one before it, which does no harm. */
-static void mask_row(uint8_t *pixels, const uint8_t *mask, size_t width)
-{
-    uint64_t dots, ink;
-    if (width < sizeof dots) {
-        for (size_t i = 0; i < width; i++)
-            pixels[i] &= mask[i];
-        return;
-    }
-    for (size_t i = 0; i < width; i += sizeof dots) {
-        const size_t at = i + sizeof dots <= width ? i : width - sizeof dots;
-        memcpy(&dots, pixels + at, sizeof dots);
-        memcpy(&ink, mask + at, sizeof ink);
-        dots &= ink;
-        memcpy(pixels + at, &dots, sizeof dots);
-    }
-}
-
-void glyph_draw(const struct glyph *glyph, struct canvas *canvas, struct box clip, int x, int y)
-{
-    const struct box whole = {x + glyph->box.x0, y + glyph->box.y0, x + glyph->box.x1, y + glyph->box.y1};
-    const struct box part = box_intersect(box_intersect(whole, clip), canvas_box(canvas));
-    if (box_is_empty(part))
-        return;
-    const size_t width = (size_t)box_width(part);
-    for (int row = part.y0; row < part.y1; row++) {
-        const uint8_t *mask = glyph->mask + (row - whole.y0) * box_width(whole) + (part.x0 - whole.x0);
-        uint8_t *pixels = canvas_at(canvas, part.x0, row);
-        if (canvas->channels == 1)
-            mask_row(pixels, mask, width);
-        else
-            for (size_t i = 0; i < width * 3; i++)
-                pixels[i] &= mask[i / 3];
-    }
 }

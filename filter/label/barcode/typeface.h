@@ -2,7 +2,7 @@
 #ifndef LABEL_TYPEFACE_H
 #define LABEL_TYPEFACE_H
 
-#include "base/canvas.h"
+#include "base/stamp.h"
 
 /* Keeps a cache of glyphs. Cheap until a glyph is needed. */
 struct typeface;
@@ -23,18 +23,14 @@ struct lettering {
 };
 
 struct glyph {
-    struct box box;      /* of its ink, in dots from the pen, which is on the baseline */
-    const uint8_t *mask; /* the rows of `box`: 0 for ink, else 255 */
-    double advance;      /* in ems */
-    bool missing;        /* no font has it, and this is a stand-in */
+    struct stamp stamp; /* from the pen, which is on the baseline; its box is empty if it has no ink */
+    double advance;     /* in ems */
+    bool missing;       /* no font has it, and this is a stand-in */
 };
 
 /* The glyph holds until the next call. Returns NULL on failure. */
 const struct glyph *typeface_glyph(struct typeface *typeface, const struct lettering *lettering, uint32_t character,
                                    struct fault *fault);
-
-/* Paints the ink black, with the pen at (x, y). */
-void glyph_draw(const struct glyph *glyph, struct canvas *canvas, struct box clip, int x, int y);
 
 /* The cells that a character takes: 2 if it is wide, as in Chinese; 0 for an accent, a control or a joiner. */
 int character_cells(uint32_t character);
