@@ -20,6 +20,9 @@ void cancel_watch(void)
     action.sa_handler = SIG_IGN;
     (void)sigaction(SIGPIPE, &action, NULL);
     (void)sigaction(SIGXFSZ, &action, NULL);
+    /* If our parent ignores it, a child of ours would vanish without its status. */
+    action.sa_handler = SIG_DFL;
+    (void)sigaction(SIGCHLD, &action, NULL);
 }
 
 bool cancel_requested(void)

@@ -11,7 +11,7 @@ enum { HUGE_PAGE = 2 << 20, RESERVED = 8 * HUGE_PAGE };
 /* Takes up the heap as far as its first huge page, and is never touched. */
 static void *volatile filler;
 
-void heap_prepare(void)
+void heap_use_huge_pages(void)
 {
     if (!mallopt(M_MMAP_THRESHOLD, 2 * RESERVED) || !mallopt(M_TRIM_THRESHOLD, 2 * RESERVED))
         return;

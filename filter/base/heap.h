@@ -2,7 +2,7 @@
 #ifndef BASE_HEAP_H
 #define BASE_HEAP_H
 
-/* Has malloc() draw on huge pages where the system offers them, and keep what is freed. For the start of main(). */
-void heap_prepare(void);
+/* Has malloc() go on in fresh huge pages, where the system offers them, and keep what is freed. */
+void heap_use_huge_pages(void);
 
 #endif

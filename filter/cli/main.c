@@ -92,7 +92,7 @@ static enum exit_status run(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
-    heap_prepare();
+    heap_use_huge_pages();
     cancel_watch();
     const enum exit_status status = run(argc, argv);
     /* The one check of all that was written through stdio. */

@@ -50,7 +50,7 @@ int main(int argc, char **argv)
         (void)fputs("Usage: jobtodotpitch job user title copies options [file]\n", stderr);
         return EXIT_FAILURE;
     }
-    heap_prepare();
+    heap_use_huge_pages();
     cancel_watch();
     struct fault fault;
     struct queue queue;

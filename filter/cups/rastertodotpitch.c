@@ -90,7 +90,7 @@ int main(int argc, char *argv[])
         (void)fputs("Usage: rastertodotpitch job-id user title copies options [file]\n", stderr);
         return EXIT_FAILURE;
     }
-    heap_prepare();
+    heap_use_huge_pages();
     cancel_watch();
     struct fault fault;
     if (run(argc == 7 ? argv[6] : NULL, argv[5], &fault))

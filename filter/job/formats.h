@@ -13,7 +13,6 @@ struct source *raster_source_open(const struct source_request *request, struct f
 struct source *pdf_source_adopt(const struct source_request *request, int fd, struct fault *fault);
 
 /* For such a source, before its first page is read. */
-size_t pdf_source_count(const struct source *source);
 bool pdf_source_drop_last(struct source *source, bool *blank, struct fault *fault);
 
 /* Some bytes from one end of a file, followed by a NUL. */

@@ -113,7 +113,7 @@ struct source *picture_source_open(const struct source_request *request, struct 
         (void)FAIL_MEMORY(fault);
         return NULL;
     }
-    picture->source = (struct source){next_page, close_source};
+    picture->source = (struct source){.next = next_page, .close = close_source};
     picture->request = request;
     picture->drawing = (struct drawing){.mupdf = &picture->mupdf, .halftone = request->settings->halftone};
     if (mupdf_open(&picture->mupdf, "picture", request->report, fault))

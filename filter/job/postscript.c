@@ -58,7 +58,7 @@ static bool check_pages(struct source *source, const struct comments *comments, 
         return false;
     if (!blank)
         return cut_short("its last page has no showpage", fault);
-    const size_t count = pdf_source_count(source);
+    const size_t count = source->page_count;
     if (count == 0)
         return cut_short("it has no page", fault);
     return comments->pages <= (long)count || cut_short("it has fewer pages than it announces", fault);

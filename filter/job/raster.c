@@ -178,7 +178,7 @@ struct source *raster_source_open(const struct source_request *request, struct f
         (void)FAIL_MEMORY(fault);
         return NULL;
     }
-    raster->source = (struct source){next_page, close_source};
+    raster->source = (struct source){.next = next_page, .close = close_source};
     raster->request = request;
     raster->drawing = (struct drawing){.mupdf = &raster->mupdf, .halftone = request->settings->halftone};
     if (read_promise(raster, fault) && mupdf_open(&raster->mupdf, "raster", request->report, fault)) {

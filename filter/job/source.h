@@ -35,6 +35,8 @@ struct source {
      */
     enum source_step (*next)(struct source *source, bool wanted, struct page *page, struct fault *fault);
     void (*close)(struct source *source);
+    /* 0 unless it is known from the start. If it is, a page that is not wanted costs next to nothing. */
+    size_t page_count;
 };
 
 /*

@@ -14,7 +14,8 @@ struct composer {
     struct typeface *typeface;
     const struct compose_observer *observer;
     struct snapper *snapper;
-    struct sheet sheet;
+    struct canvas canvas;
+    struct buffer bits;
     struct fit fit; /* of the last page */
     bool banner;    /* text that runs along a roll */
     struct placement *placements;
@@ -42,7 +43,8 @@ void composer_free(struct composer *composer)
     if (!composer)
         return;
     snapper_free(composer->snapper);
-    canvas_free(&composer->sheet.canvas);
+    canvas_free(&composer->canvas);
+    buffer_free(&composer->bits);
     free(composer->placements);
     free(composer->taken);
     free(composer);
@@ -82,7 +84,7 @@ static bool start_label(struct composer *composer, const struct page *page, stru
         rows = int_min(int_max(rows, media->least_rows), media->most_rows);
     }
     composer->banner = page->laid_out && composer->fit.ends_with_ink;
-    return canvas_reset(&composer->sheet.canvas, media->columns, rows, media->color ? 3 : 1, fault);
+    return canvas_reset(&composer->canvas, media->columns, rows, media->color ? 3 : 1, fault);
 }
 
 static void tell_warnings(const struct composer *composer, const struct slot *slot, const struct placement *placement)
@@ -103,16 +105,16 @@ static bool draw_fault(struct composer *composer, const struct placement *placem
     const struct settings *settings = composer->settings;
     return !settings->mark_errors || box_is_empty(placement->box) ||
            barcode_draw_fault(placement->fault.text, settings->media.pitch, placement->shape.turn, composer->typeface,
-                              &composer->sheet.canvas, placement->box, fault);
+                              &composer->canvas, placement->box, fault);
 }
 
 static bool draw_symbol(struct composer *composer, const struct slot *slot, struct placement *placement,
                         struct fault *fault)
 {
     if (!barcode_draw(&slot->barcode, &composer->settings->barcode, &placement->shape, composer->typeface,
-                      &composer->sheet.canvas, placement->box.x0, placement->box.y0, fault))
+                      &composer->canvas, placement->box.x0, placement->box.y0, fault))
         return false;
-    if (!finish_cuts_ink(&composer->sheet.canvas, placement->box, composer->settings))
+    if (!finish_cuts_ink(&composer->canvas, placement->box, composer->settings))
         return true;
     placement->failed = true;
     fault_describe(&placement->fault, "the symbol does not fit: OffsetX or OffsetY pushes it off the label; move the "
@@ -140,7 +142,7 @@ static bool draw_directives(struct composer *composer, const struct page *page, 
     if (!reserve_symbols(composer, page->slot_count))
         return FAIL_MEMORY(fault);
     struct placement *placements = composer->placements;
-    if (!place_barcodes(page, &composer->fit, &composer->settings->barcode, &composer->sheet.canvas, placements, fault))
+    if (!place_barcodes(page, &composer->fit, &composer->settings->barcode, &composer->canvas, placements, fault))
         return false;
 
     /* Crossed boxes go first, so that none can damage a good symbol. */
@@ -197,7 +199,7 @@ static bool snap(struct composer *composer, const struct page *page, const struc
                                          .taken_count = composer->taken_count,
                                          .note = tell_found,
                                          .context = composer};
-    return snap_barcodes(composer->snapper, &request, &composer->sheet.canvas, fault);
+    return snap_barcodes(composer->snapper, &request, &composer->canvas, fault);
 }
 
 bool compose_page(struct composer *composer, const struct page *page, int cell, struct fault *fault)
@@ -209,7 +211,7 @@ bool compose_page(struct composer *composer, const struct page *page, int cell, 
     if (cell == 0 && !start_label(composer, page, fault))
         return false;
     if (!box_is_empty(composer->fit.clip) &&
-        !page->draw(page, composer->fit.transform, PAINT_LABEL, &composer->sheet.canvas, composer->fit.clip, fault))
+        !page->draw(page, composer->fit.transform, PAINT_LABEL, &composer->canvas, composer->fit.clip, fault))
         return false;
     return draw_directives(composer, page, fault) && snap(composer, page, &crop, fault);
 }
@@ -217,7 +219,7 @@ bool compose_page(struct composer *composer, const struct page *page, int cell, 
 /* The rows that a piece of a roll needs. */
 static struct box used_rows(const struct composer *composer)
 {
-    const struct canvas *canvas = &composer->sheet.canvas;
+    const struct canvas *canvas = &composer->canvas;
     const struct media *media = &composer->settings->media;
     struct box rows = {0, 0, canvas->width, composer->fit.clip.y1};
     if (composer->fit.ends_with_ink) {
@@ -235,11 +237,11 @@ static struct box used_rows(const struct composer *composer)
     return rows;
 }
 
-struct sheet *compose_sheet(struct composer *composer)
+bool compose_finish(struct composer *composer, struct raster *label, struct fault *fault)
 {
-    const struct box rows =
-        composer->settings->media.continuous ? used_rows(composer) : canvas_box(&composer->sheet.canvas);
-    composer->sheet.first_row = rows.y0;
-    composer->sheet.end_row = rows.y1;
-    return &composer->sheet;
+    const struct box used = composer->settings->media.continuous ? used_rows(composer) : canvas_box(&composer->canvas);
+    struct canvas rows = composer->canvas;
+    rows.height = box_height(used);
+    rows.pixels = canvas_at(&rows, 0, used.y0);
+    return finish_label(&rows, composer->settings, &composer->bits, label, fault);
 }

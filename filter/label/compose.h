@@ -27,7 +27,7 @@ void composer_free(struct composer *composer);
 /* Adds a page to the label; cell 0 starts a new one. A bad directive is told to the observer, and is no failure. */
 bool compose_page(struct composer *composer, const struct page *page, int cell, struct fault *fault);
 
-/* The label as drawn so far. The caller may exchange its canvas for another. */
-struct sheet *compose_sheet(struct composer *composer);
+/* Ends the label. Its bytes hold until the next page. */
+bool compose_finish(struct composer *composer, struct raster *label, struct fault *fault);
 
 #endif

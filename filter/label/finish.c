@@ -46,25 +46,22 @@ static void shift(struct canvas *canvas, int across, int down)
         canvas_fill(canvas, bared[i], COLOR_WHITE);
 }
 
-bool finish_label(struct sheet *sheet, const struct settings *settings, struct buffer *bits, struct raster *label,
+bool finish_label(struct canvas *canvas, const struct settings *settings, struct buffer *bits, struct raster *label,
                   struct fault *fault)
 {
-    struct canvas rows = sheet->canvas;
-    rows.height = sheet->end_row - sheet->first_row;
-    rows.pixels = canvas_at(&rows, 0, sheet->first_row);
     if (settings->mirror)
-        mirror(&rows);
+        mirror(canvas);
     if (settings->offset_x || settings->offset_y)
-        shift(&rows, settings->offset_x, settings->offset_y);
+        shift(canvas, settings->offset_x, settings->offset_y);
 
-    *label = (struct raster){rows.channels == 3 ? RASTER_RGB : RASTER_BLACK, (size_t)rows.width, (size_t)rows.height,
-                             rows.pixels};
+    *label = (struct raster){canvas->channels == 3 ? RASTER_RGB : RASTER_BLACK, (size_t)canvas->width,
+                             (size_t)canvas->height, canvas->pixels};
     if (label->format == RASTER_RGB)
         return true;
     uint8_t *packed = buffer_reuse(bits, raster_row_size(label) * label->height);
     if (!packed)
         return FAIL_MEMORY(fault);
-    halftone(&rows, settings->halftone, packed);
+    halftone(canvas, settings->halftone, packed);
     label->bytes = packed;
     return true;
 }

@@ -8,6 +8,9 @@
 
 #include <endian.h>
 #include <string.h>
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 enum {
     NEAR_WHITE = 240, /* a scanner's paper, or JPEG noise */
@@ -85,13 +88,34 @@ static bool pack_pure(const uint8_t *pixels, uint8_t *byte)
     return low_bits * 255 == ink;
 }
 
+/* The same for a row, sixteen dots at a time. Returns the bytes made: none unless all are pure. */
+static int pack_pure_row(const uint8_t *pixels, int width, uint8_t *bits)
+{
+#ifdef __SSE2__
+    const __m128i black = _mm_setzero_si128(), white = _mm_set1_epi8(-1), bit = _mm_set1_epi64x(0x0102040810204080);
+    __m128i pure = white;
+    int made = 0;
+    for (; 8 * made + 16 <= width; made += 2) {
+        const __m128i dots = _mm_loadu_si128((const void *)(pixels + 8 * made)), ink = _mm_cmpeq_epi8(dots, black);
+        const __m128i sums = _mm_sad_epu8(_mm_and_si128(ink, bit), black);
+        bits[made] = (uint8_t)_mm_cvtsi128_si32(sums);
+        bits[made + 1] = (uint8_t)_mm_extract_epi16(sums, 4);
+        pure = _mm_and_si128(pure, _mm_or_si128(dots, ink));
+    }
+    return _mm_movemask_epi8(_mm_cmpeq_epi8(pure, white)) == 0xFFFF ? made : 0;
+#else
+    (void)pixels, (void)width, (void)bits;
+    return 0;
+#endif
+}
+
 /* Returns whether the row was pure, so that an equal row packs the same. */
 static bool pack_row(const struct canvas *canvas, enum halftone method, int y, uint8_t *bits)
 {
     const uint8_t *pixels = canvas_at(canvas, 0, y);
     const int whole = canvas->width / 8;
     bool pure = true;
-    for (int i = 0; i < whole; i++)
+    for (int i = pack_pure_row(pixels, canvas->width, bits); i < whole; i++)
         if (!pack_pure(pixels + 8 * i, &bits[i])) {
             bits[i] = pack_greys(canvas, method, 8 * i, y);
             pure = false;

@@ -7,38 +7,57 @@
 #include <string.h>
 #include <unistd.h>
 
+enum {
+    LEAST_SHARED_PAGES = 100, /* fewer do not repay the start of a helper */
+    PAGES_PER_COMMIT = 8
+};
+
 /* ---- Telling the log what happens to each page ---- */
 
-static void describe(const struct job *job, const struct slot *slot, const char *text, struct fault *line)
+/* An error is a bad directive. */
+static void log_line(void *context, enum report_level level, const char *text)
 {
-    fault_describe(line, "page %zu: %s%s%s", job->page, slot ? slot->quote : "", slot ? ": " : "", text);
+    struct job *job = context;
+    if (level == REPORT_ERROR && job->faults == 0)
+        fault_describe(&job->first_fault, "%s", text);
+    const size_t count = level == REPORT_ERROR ? ++job->faults : level == REPORT_WARNING ? ++job->warnings : 0;
+    const bool listed = count <= LIMIT_FAULTS_LISTED;
+    if (job->helper.itself)
+        helper_note(&job->helper, level, listed ? text : "");
+    else if (listed)
+        report_say(job->report, level == REPORT_ERROR && job->settings->mark_errors ? REPORT_WARNING : level, "%s",
+                   text);
+}
+
+static void log_of_page(struct job *job, enum report_level level, const struct slot *slot, const char *text)
+{
+    struct fault line;
+    fault_describe(&line, "page %zu: %s%s%s", job->page, slot ? slot->quote : "", slot ? ": " : "", text);
+    log_line(job, level, line.text);
 }
 
 static void log_fault(void *context, const struct slot *slot, const char *text)
 {
-    struct job *job = context;
-    struct fault line;
-    describe(job, slot, text, &line);
-    if (job->faults++ == 0)
-        job->first_fault = line;
-    if (job->faults <= LIMIT_FAULTS_LISTED)
-        report_say(job->report, job->settings->mark_errors ? REPORT_WARNING : REPORT_ERROR, "%s", line.text);
+    log_of_page(context, REPORT_ERROR, slot, text);
 }
 
 static void log_warning(void *context, const struct slot *slot, const char *text)
 {
-    struct job *job = context;
-    if (++job->warnings > LIMIT_FAULTS_LISTED)
-        return;
-    struct fault line;
-    describe(job, slot, text, &line);
-    report_say(job->report, REPORT_WARNING, "%s", line.text);
+    log_of_page(context, REPORT_WARNING, slot, text);
 }
 
 static void log_cropped(void *context, const char *summary)
 {
+    log_of_page(context, REPORT_INFO, NULL, summary);
+}
+
+/* A reader says such a thing once in a job, and a helper cannot know whether it has been said. */
+static void log_from_reader(void *context, enum report_level level, const char *text)
+{
     const struct job *job = context;
-    report_say(job->report, REPORT_INFO, "page %zu: %s", job->page, summary);
+    if (job->helper.itself)
+        helper_exit();
+    job->report->emit(job->report->context, level, text);
 }
 
 /* cupsd shows a job's last message, so that one must still name a fault. */
@@ -73,12 +92,61 @@ static bool is_past_ranges(const struct settings *settings, size_t label)
     return settings->range_count > 0;
 }
 
+/* 0 if it is not known. */
+static size_t last_page(const struct settings *settings, const struct source *source)
+{
+    size_t label = settings->range_count ? 0 : LIMIT_PAGES;
+    for (size_t i = 0; i < settings->range_count; i++)
+        label = settings->ranges[i].last > label ? settings->ranges[i].last : label;
+    const size_t per_label = (size_t)settings->number_up;
+    return label > source->page_count / per_label ? source->page_count : label * per_label;
+}
+
 static bool keep_label(struct job *job, struct composer *composer, struct fault *fault)
 {
     job->labels++;
     if (job->checker || (job->faults && !job->settings->mark_errors))
         return true;
-    return finisher_add(&job->finisher, compose_sheet(composer), fault);
+    struct raster label;
+    return compose_finish(composer, &label, fault) && spool_add(&job->spool, &label, fault);
+}
+
+static bool skip_to(struct job *job, struct source *source, size_t number, struct page *page, struct fault *fault)
+{
+    for (; job->page < number; job->page++)
+        if (source->next(source, false, page, fault) == SOURCE_FAILED)
+            return false;
+    return true;
+}
+
+static bool collect_help(struct job *job, struct source *source, struct page *page, struct fault *fault)
+{
+    const size_t own = job->spool.count;
+    size_t next = job->page;
+    if (!helper_collect(&job->helper, &job->spool, &(struct report){log_line, job}, &next, fault))
+        return false;
+    job->labels += job->spool.count - own;
+    return skip_to(job, source, next, page, fault);
+}
+
+/* Between two labels. Gives the second half of what is left to a helper, and takes its labels on getting there. */
+static bool share_work(struct job *job, struct source *source, struct page *page, struct fault *fault)
+{
+    const size_t per_label = (size_t)job->settings->number_up, last = last_page(job->settings, source);
+    if (job->helper.itself) {
+        if (job->page >= job->helper_page + PAGES_PER_COMMIT || job->page + per_label > last + 1) {
+            helper_commit(&job->helper, &job->spool, job->page);
+            job->helper_page = job->page;
+        }
+        return true;
+    }
+    if (job->helper.process && job->page == job->helper_page && !collect_help(job, source, page, fault))
+        return false;
+    if (job->checker || job->helper.process || job->page + LEAST_SHARED_PAGES > last ||
+        !is_wanted(job->settings, (job->page - 1) / per_label + 1) || !helper_start(&job->helper, &job->spool))
+        return true;
+    job->helper_page = job->page + (last - job->page) / per_label / 2 * per_label;
+    return !job->helper.itself || skip_to(job, source, job->helper_page, page, fault);
 }
 
 static bool read_pages(struct job *job, struct source *source, struct composer *composer, struct page *page,
@@ -88,6 +156,8 @@ static bool read_pages(struct job *job, struct source *source, struct composer *
     const size_t per_label = (size_t)settings->number_up;
     bool label_open = false;
     for (job->page = 1;; job->page++) {
+        if ((job->page - 1) % per_label == 0 && !share_work(job, source, page, fault))
+            return false;
         const size_t label = (job->page - 1) / per_label + 1, cell = (job->page - 1) % per_label;
         const bool wanted = is_wanted(settings, label);
         page_clear(page);
@@ -116,14 +186,15 @@ static bool read_document(struct job *job, struct fault *fault)
                                            .settings = job->settings,
                                            .frame = fit_text_frame(job->settings),
                                            .typeface = typeface_new(),
-                                           .report = job->report};
+                                           .report = &(struct report){log_from_reader, job}};
     struct composer *composer = composer_new(job->settings, request.typeface, job->checker ? job->checker : &log);
     struct source *source = NULL;
     struct page page = {0};
-    job->finisher = (struct finisher){.settings = job->settings, .spool = &job->spool};
     bool ok = (request.typeface && composer) || FAIL_MEMORY(fault);
     ok = ok && (source = source_open(&request, fault)) != NULL && read_pages(job, source, composer, &page, fault);
-    ok = finisher_close(&job->finisher, fault) && ok;
+    if (job->helper.itself)
+        helper_exit();
+    helper_dismiss(&job->helper);
     page_free(&page);
     if (source)
         source->close(source);
@@ -157,7 +228,6 @@ static bool accept_ready_made(struct job *job, const char *language, struct faul
 bool job_read(struct job *job, const char *path)
 {
     struct fault fault = {""};
-    job->spool = SPOOL_EMPTY;
     job->fd = io_open_job(path, &job->size, &fault);
     bool ok = job->fd >= 0 && (job->size > 0 || FAIL(&fault, "the job is empty: there is nothing to print"));
     if (ok) {

@@ -6,7 +6,7 @@
 #define PIPELINE_JOB_H
 
 #include "label/compose.h"
-#include "pipeline/finisher.h"
+#include "pipeline/helper.h"
 
 struct job {
     /* Set by the caller. */
@@ -24,8 +24,9 @@ struct job {
     int fd;
     off_t size;
     struct spool spool;
-    struct finisher finisher;
     struct fault first_fault;
+    struct helper helper;
+    size_t helper_page; /* the first of the helper's share; in the helper itself, the first that it has not committed */
 };
 
 /*

@@ -3,6 +3,7 @@
 
 #include "printer/deflate.h"
 
+#include <endian.h>
 #include <string.h>
 
 enum {
@@ -74,14 +75,27 @@ static void write_base64(uint8_t *to, const uint8_t *bytes, size_t length)
     }
 }
 
-/* CRC-16/XMODEM, a byte at a time: the shifts are the terms of x^16 + x^12 + x^5 + 1. */
+/* Takes eight bytes. The shifts to the right divide by x^16 + x^12 + x^5 + 1, and those to the left multiply by it. */
+static unsigned crc16_step(unsigned crc, uint64_t bytes)
+{
+    uint64_t quotient = bytes ^ (uint64_t)crc << 48;
+    quotient ^= quotient >> 4 ^ quotient >> 11 ^ quotient >> 16;
+    quotient ^= quotient >> 8 ^ quotient >> 22 ^ quotient >> 32;
+    quotient ^= quotient >> 16 ^ quotient >> 44;
+    quotient ^= quotient >> 32;
+    return (quotient << 12 ^ quotient << 5 ^ quotient) & 0xFFFF;
+}
+
+/* CRC-16/XMODEM. Zeros in front do not change it, so the odd bytes go first. */
 static unsigned crc16(const uint8_t *bytes, size_t length)
 {
-    unsigned crc = 0;
-    for (size_t i = 0; i < length; i++) {
-        unsigned quotient = crc >> 8 ^ bytes[i];
-        quotient ^= quotient >> 4;
-        crc = (crc << 8 ^ quotient << 12 ^ quotient << 5 ^ quotient) & 0xFFFF;
+    uint64_t word = 0;
+    for (size_t i = 0; i < length % 8; i++)
+        word = word << 8 | bytes[i];
+    unsigned crc = crc16_step(0, word);
+    for (size_t i = length % 8; i < length; i += 8) {
+        memcpy(&word, bytes + i, sizeof word);
+        crc = crc16_step(crc, be64toh(word));
     }
     return crc;
 }

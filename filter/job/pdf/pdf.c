@@ -24,7 +24,7 @@ struct pdf_source {
     fz_stream *stream;
     pdf_document *document;
     int *pages; /* their object numbers */
-    size_t page_count, page_capacity, next_page, next_sweep, nodes_seen;
+    size_t page_capacity, next_page, next_sweep, nodes_seen;
     pdf_obj *object; /* of the page being read */
     struct content content;
     struct finder finder;
@@ -107,11 +107,12 @@ static void list_pages(fz_context *context, struct pdf_source *pdf, pdf_obj *nod
         type ? pdf_name_eq(context, type, PDF_NAME(Page)) : !!pdf_dict_get(context, node, PDF_NAME(Parent));
     if (!page || !pdf_is_indirect(context, node))
         mupdf_damaged(context, "a page is missing");
-    if (pdf->page_count == LIMIT_PAGES)
+    if (pdf->source.page_count == LIMIT_PAGES)
         mupdf_refuse(context, "the job is over the limit of %d pages; print it in parts", LIMIT_PAGES);
-    pdf->pages = mupdf_reserve(context, pdf->pages, &pdf->page_capacity, pdf->page_count + 1, sizeof *pdf->pages);
-    pdf->pages[pdf->page_count++] = pdf_to_num(context, node);
-    if (pdf->page_count > PAGES_BETWEEN_SWEEPS)
+    pdf->pages =
+        mupdf_reserve(context, pdf->pages, &pdf->page_capacity, pdf->source.page_count + 1, sizeof *pdf->pages);
+    pdf->pages[pdf->source.page_count++] = pdf_to_num(context, node);
+    if (pdf->source.page_count > PAGES_BETWEEN_SWEEPS)
         forget_object(context, pdf, pdf_to_num(context, node));
 }
 
@@ -127,7 +128,7 @@ static void open_document(fz_context *context, void *argument)
                               "a copy without the password");
     pdf_obj *root = pdf_dict_getp(context, pdf_trailer(context, pdf->document), "Root/Pages");
     list_pages(context, pdf, root, 0);
-    if (pdf_dict_get_int(context, root, PDF_NAME(Count)) > (int)pdf->page_count)
+    if (pdf_dict_get_int(context, root, PDF_NAME(Count)) > (int)pdf->source.page_count)
         mupdf_damaged(context, "a page is missing");
 
     /* In Chromium's PDFs it depends on the style sheet. */
@@ -144,7 +145,7 @@ static void sweep(fz_context *context, struct pdf_source *pdf)
         return;
     if (pdf->next_sweep > 0)
         pdf_clear_xref(context, pdf->document);
-    pdf->next_sweep = pdf->next_page + PAGES_BETWEEN_SWEEPS + pdf->page_count / PAGES_BETWEEN_SWEEPS;
+    pdf->next_sweep = pdf->next_page + PAGES_BETWEEN_SWEEPS + pdf->source.page_count / PAGES_BETWEEN_SWEEPS;
 }
 
 static void read_content(fz_context *context, struct pdf_source *pdf)
@@ -176,7 +177,7 @@ static void read_page(fz_context *context, void *argument)
 static enum source_step next_page(struct source *source, bool wanted, struct page *page, struct fault *fault)
 {
     struct pdf_source *pdf = (struct pdf_source *)source;
-    if (pdf->next_page == pdf->page_count)
+    if (pdf->next_page == pdf->source.page_count)
         return SOURCE_END;
     pdf->page = page;
     const bool read = !wanted || mupdf_run(&pdf->mupdf, read_page, pdf, fault);
@@ -217,7 +218,7 @@ static struct pdf_source *open_source(const struct source_request *request, int 
         (void)FAIL_MEMORY(fault);
         return NULL;
     }
-    pdf->source = (struct source){next_page, close_source};
+    pdf->source = (struct source){.next = next_page, .close = close_source};
     pdf->request = request;
     pdf->fd = fd;
     pdf->size = size;
@@ -244,19 +245,14 @@ struct source *pdf_source_adopt(const struct source_request *request, int fd, st
     return &pdf->source;
 }
 
-size_t pdf_source_count(const struct source *source)
-{
-    return ((const struct pdf_source *)source)->page_count;
-}
-
 bool pdf_source_drop_last(struct source *source, bool *blank, struct fault *fault)
 {
     struct pdf_source *pdf = (struct pdf_source *)source;
-    if (pdf->page_count == 0)
+    if (pdf->source.page_count == 0)
         return true;
     struct page page = {0};
     pdf->page = &page;
-    pdf->next_page = --pdf->page_count;
+    pdf->next_page = --pdf->source.page_count;
     const bool read = mupdf_run(&pdf->mupdf, read_page, pdf, fault);
     content_release(&pdf->content);
     *blank = page.slot_count == 0;

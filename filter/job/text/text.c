@@ -226,7 +226,7 @@ struct source *text_source_open(const struct source_request *request, struct fau
         (void)FAIL_MEMORY(fault);
         return NULL;
     }
-    text->source = (struct source){next_page, close_text};
+    text->source = (struct source){.next = next_page, .close = close_text};
     text->request = text->flow.request = request;
     text->decoder = decoder_open(request->fd, request->size, request->settings->text.charset, request->report, fault);
     if (!text->decoder || !style_choose(request, &text->flow.style, fault)) {
