@@ -18,6 +18,17 @@ static inline int int_max(int a, int b)
     return a > b ? a : b;
 }
 
+/* Unlike fmin() and fmax(), these cost no call. */
+static inline double double_min(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline double double_max(double a, double b)
+{
+    return a > b ? a : b;
+}
+
 /* The true dots per inch: across the head, and along the feed. */
 struct pitch {
     double x, y;
@@ -77,7 +88,13 @@ static inline struct point transform_point(struct transform t, struct point p)
 }
 
 /* The rectangle around the transformed corners. */
-struct rect transform_rect(struct transform transform, struct rect rect);
+static inline struct rect transform_rect(struct transform t, struct rect r)
+{
+    return (struct rect){t.e + double_min(t.a * r.x0, t.a * r.x1) + double_min(t.c * r.y0, t.c * r.y1),
+                         t.f + double_min(t.b * r.x0, t.b * r.x1) + double_min(t.d * r.y0, t.d * r.y1),
+                         t.e + double_max(t.a * r.x0, t.a * r.x1) + double_max(t.c * r.y0, t.c * r.y1),
+                         t.f + double_max(t.b * r.x0, t.b * r.x1) + double_max(t.d * r.y0, t.d * r.y1)};
+}
 
 static inline bool rect_is_empty(struct rect r)
 {
@@ -85,14 +102,35 @@ static inline bool rect_is_empty(struct rect r)
 }
 
 /* An empty rectangle adds nothing. */
-struct rect rect_union(struct rect a, struct rect b);
-struct rect rect_intersect(struct rect a, struct rect b);
+static inline struct rect rect_union(struct rect a, struct rect b)
+{
+    if (rect_is_empty(a) || rect_is_empty(b))
+        return rect_is_empty(a) ? b : a;
+    return (struct rect){double_min(a.x0, b.x0), double_min(a.y0, b.y0), double_max(a.x1, b.x1),
+                         double_max(a.y1, b.y1)};
+}
+
+static inline struct rect rect_intersect(struct rect a, struct rect b)
+{
+    return (struct rect){double_max(a.x0, b.x0), double_max(a.y0, b.y0), double_min(a.x1, b.x1),
+                         double_min(a.y1, b.y1)};
+}
 
 /* The nearest whole dot, held to a range in which sums cannot overflow. */
-int dots_round(double value);
+static inline int dots_round(double value)
+{
+    const int far = 1 << 26;
+    if (!(value > -far)) /* also NaN */
+        return -far;
+    const double raised = double_min(value + 0.5, far);
+    return (int)raised - ((int)raised > raised);
+}
 
 /* Each edge goes to the nearest dot. */
-struct box box_round(struct rect rect);
+static inline struct box box_round(struct rect rect)
+{
+    return (struct box){dots_round(rect.x0), dots_round(rect.y0), dots_round(rect.x1), dots_round(rect.y1)};
+}
 
 static inline int box_width(struct box b)
 {

@@ -21,40 +21,45 @@ enum {
     LENGTH_CODES = 19 /* of the code in which the other two are described */
 };
 
-/* A symbol of one of the codes, and the plain bits that follow it. */
-struct token {
-    uint16_t symbol, extra;
-    uint8_t extra_bits;
-};
+/* A symbol of one of the codes, and the plain bits that follow it. One word, as gcc builds a struct in memory. */
+typedef uint32_t token;
+
+enum { SYMBOL_BITS = 9, COUNT_BITS = 4 };
+
+static token make_token(unsigned symbol, unsigned extra, unsigned extra_bits)
+{
+    return (extra << COUNT_BITS | extra_bits) << SYMBOL_BITS | symbol;
+}
+
+static unsigned symbol_of(token item)
+{
+    return item % (1U << SYMBOL_BITS);
+}
 
 /* The two alphabets lie end to end. */
 struct block {
-    struct token *tokens;
+    token *tokens;
     size_t count;
     uint32_t uses[LETTER_CODES + DISTANCE_CODES];
 };
 
-static void add_token(struct block *block, unsigned symbol, unsigned extra, unsigned extra_bits)
+static inline void add_token(struct block *block, token item)
 {
-    block->tokens[block->count++] = (struct token){(uint16_t)symbol, (uint16_t)extra, (uint8_t)extra_bits};
-    block->uses[symbol]++;
+    block->tokens[block->count++] = item;
+    block->uses[symbol_of(item)]++;
 }
 
 /* Lengths and distances are coded alike (3.2.5): the number's size and its first `kept` bits give the symbol. */
-static void add_number(struct block *block, unsigned first_symbol, size_t number, unsigned kept)
+static inline token number_token(unsigned first_symbol, size_t number, unsigned kept)
 {
     const unsigned value = (unsigned)number, extra_bits = 31 - (unsigned)__builtin_clz(value | 1U << kept) - kept;
-    add_token(block, first_symbol + (extra_bits << kept) + (value >> extra_bits), value & ((1U << extra_bits) - 1),
-              extra_bits);
+    return make_token(first_symbol + (extra_bits << kept) + (value >> extra_bits), value & ((1U << extra_bits) - 1),
+                      extra_bits);
 }
 
-static void add_match(struct block *block, size_t length, size_t distance)
+static inline token length_token(size_t length)
 {
-    if (length == LONGEST_MATCH)
-        add_token(block, LETTER_CODES - 1, 0, 0);
-    else
-        add_number(block, END_OF_BLOCK + 1, length - SHORTEST_MATCH, 2);
-    add_number(block, LETTER_CODES, distance - 1, 1);
+    return length == LONGEST_MATCH ? LETTER_CODES - 1 : number_token(END_OF_BLOCK + 1, length - SHORTEST_MATCH, 2);
 }
 
 static uint64_t load(const uint8_t *bytes)
@@ -77,23 +82,32 @@ static inline size_t match_length(const uint8_t *at, size_t distance, size_t mos
     return length;
 }
 
-static void find_matches(const uint8_t *bytes, size_t size, size_t row_size, struct block *block)
+/* Most of the bytes that begin no match are told by one test. */
+static inline bool begins_no_match(const uint8_t *at, size_t row_size)
 {
+    const uint64_t shortest = (1U << 8 * SHORTEST_MATCH) - 1, here = load(at);
+    return ((here ^ load(at - 1)) & shortest) * ((here ^ load(at - row_size)) & shortest) != 0;
+}
+
+static void find_matches(const uint8_t *bytes, size_t size, size_t row_size, struct block *restrict block)
+{
+    const token distances[] = {number_token(LETTER_CODES, 0, 1), number_token(LETTER_CODES, row_size - 1, 1)};
     for (size_t at = 0; at < size;) {
+        while (at >= row_size && at + 8 < size && begins_no_match(bytes + at, row_size))
+            add_token(block, bytes[at++]);
         const size_t most = size - at < LONGEST_MATCH ? size - at : LONGEST_MATCH;
         const size_t run = at > 0 ? match_length(bytes + at, 1, most) : 0;
         const size_t above = at >= row_size && row_size <= WINDOW ? match_length(bytes + at, row_size, most) : 0;
-        if (above >= SHORTEST_MATCH && above > run) {
-            add_match(block, above, row_size);
-            at += above;
-        } else if (run >= SHORTEST_MATCH) {
-            add_match(block, run, 1);
-            at += run;
+        const size_t length = above > run ? above : run;
+        if (length >= SHORTEST_MATCH) {
+            add_token(block, length_token(length));
+            add_token(block, distances[above > run]);
+            at += length;
         } else {
-            add_token(block, bytes[at++], 0, 0);
+            add_token(block, bytes[at++]);
         }
     }
-    add_token(block, END_OF_BLOCK, 0, 0);
+    add_token(block, END_OF_BLOCK);
 }
 
 struct bit_writer {
@@ -118,9 +132,11 @@ static void put_tokens(struct bit_writer *writer, const struct block *block, con
 {
     struct bit_writer local = *writer; /* in registers */
     for (size_t i = 0; i < block->count; i++) {
-        const struct token token = block->tokens[i];
-        const struct huffman_code code = codes[token.symbol];
-        put_bits(&local, code.bits | (uint64_t)token.extra << code.length, code.length + (unsigned)token.extra_bits);
+        const token item = block->tokens[i];
+        const struct huffman_code code = codes[symbol_of(item)];
+        const unsigned extra = item >> (SYMBOL_BITS + COUNT_BITS),
+                       extra_bits = (item >> SYMBOL_BITS) % (1U << COUNT_BITS);
+        put_bits(&local, code.bits | (uint64_t)extra << code.length, code.length + extra_bits);
     }
     *writer = local;
 }
@@ -129,17 +145,17 @@ static void put_tokens(struct bit_writer *writer, const struct block *block, con
 static void put_codes(struct bit_writer *writer, const struct huffman_code *codes)
 {
     static const uint8_t order[LENGTH_CODES] = {16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15};
-    struct token tokens[LETTER_CODES + DISTANCE_CODES];
+    token tokens[LETTER_CODES + DISTANCE_CODES];
     struct block lengths = {.tokens = tokens};
     for (unsigned i = 0, zeros; i < COUNT(tokens); i += zeros < 3 ? 1 : zeros) {
         for (zeros = 0; zeros < 138 && i + zeros < COUNT(tokens) && !codes[i + zeros].length;)
             zeros++;
         if (zeros < 3)
-            add_token(&lengths, codes[i].length, 0, 0);
+            add_token(&lengths, codes[i].length);
         else if (zeros < 11)
-            add_token(&lengths, 17, zeros - 3, 3);
+            add_token(&lengths, make_token(17, zeros - 3, 3));
         else
-            add_token(&lengths, 18, zeros - 11, 7);
+            add_token(&lengths, make_token(18, zeros - 11, 7));
     }
     struct huffman_code length_codes[LENGTH_CODES];
     huffman_build(lengths.uses, LENGTH_CODES, 7, length_codes);
@@ -152,7 +168,7 @@ static void put_codes(struct bit_writer *writer, const struct huffman_code *code
 
 void deflate_bitmap(const uint8_t *bytes, size_t size, size_t row_size, struct buffer *tokens, struct buffer *out)
 {
-    struct block block = {.tokens = (void *)buffer_reuse(tokens, (size + 1) * sizeof(struct token))};
+    struct block block = {.tokens = (void *)buffer_reuse(tokens, (size + 1) * sizeof(token))};
     if (!block.tokens) {
         out->failed = true;
         return;

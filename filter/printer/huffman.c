@@ -50,36 +50,42 @@ static unsigned reverse_16(unsigned bits)
     return (bits & 0xFF) << 8 | bits >> 8;
 }
 
-static void assign_bits(struct huffman_code *codes, size_t count)
+/* `symbols` are those that have a length, in their order. */
+static void assign_bits(struct huffman_code *codes, const uint16_t *symbols, size_t count)
 {
     unsigned next[HUFFMAN_LONGEST + 2] = {0};
     for (size_t i = 0; i < count; i++)
-        next[codes[i].length + 1] += codes[i].length ? 2 : 0;
+        next[codes[symbols[i]].length + 1] += 2;
     for (size_t length = 2; length <= HUFFMAN_LONGEST; length++)
         next[length] += 2 * next[length - 1];
-    for (size_t i = 0; i < count; i++)
-        if (codes[i].length)
-            codes[i].bits = (uint16_t)(reverse_16(next[codes[i].length]++) >> (16 - codes[i].length));
+    for (size_t i = 0; i < count; i++) {
+        struct huffman_code *code = &codes[symbols[i]];
+        code->bits = (uint16_t)(reverse_16(next[code->length]++) >> (16 - code->length));
+    }
 }
 
 void huffman_build(const uint32_t *uses, size_t count, unsigned longest, struct huffman_code *codes)
 {
+    uint16_t symbols[HUFFMAN_MOST_SYMBOLS + 1] = {0, 1};
+    size_t leaves = 2;
+    for (size_t i = 2; i < count; i++) {
+        symbols[leaves] = (uint16_t)i;
+        leaves += uses[i] > 0;
+    }
     struct node nodes[2 * HUFFMAN_MOST_SYMBOLS] = {0};
     uint16_t depths[2 * HUFFMAN_MOST_SYMBOLS] = {0};
-    size_t leaves = 0;
-    uint32_t all_weights = 1;
-    for (size_t i = 0; i < count; i++) {
-        codes[i] = (struct huffman_code){0};
-        all_weights |= uses[i];
-        if (uses[i] || i < 2)
-            nodes[leaves++] = (struct node){uses[i] ? uses[i] : 1, (uint16_t)i, 0};
+    uint32_t all_weights = 0;
+    for (size_t i = 0; i < leaves; i++) {
+        nodes[i] = (struct node){uses[symbols[i]] ? uses[symbols[i]] : 1, symbols[i], 0};
+        all_weights |= nodes[i].weight;
     }
     sort_by_weight(nodes, leaves, all_weights);
     /* Evening out the weights keeps their order and makes the tree shallower. */
     while (grow_tree(nodes, leaves, depths) > longest)
         for (size_t i = 0; i < leaves; i++)
             nodes[i].weight = nodes[i].weight / 2 + 1;
+    memset(codes, 0, count * sizeof *codes);
     for (size_t i = 0; i < leaves; i++)
         codes[nodes[i].symbol].length = (uint8_t)depths[i];
-    assign_bits(codes, count);
+    assign_bits(codes, symbols, leaves);
 }

@@ -55,18 +55,27 @@ size_t run_length(const uint8_t *bytes, size_t length)
     return run;
 }
 
+/* How many there are from `first` on, before `end`. */
+static size_t blank_rows(const struct raster *label, size_t first, size_t end)
+{
+    enum { STRIDE = 16 };
+    const size_t row_size = raster_row_size(label);
+    size_t y = first;
+    while (y < end && is_blank(raster_row(label, y), row_size))
+        for (y++; y + STRIDE <= end && is_blank(raster_row(label, y), STRIDE * row_size);)
+            y += STRIDE;
+    return y - first;
+}
+
 bool band_next(const struct raster *label, size_t most_rows, size_t gap, struct band *band)
 {
-    const size_t row_size = raster_row_size(label);
-    size_t y = band->bottom;
-    while (y < label->height && is_blank(raster_row(label, y), row_size))
-        y++;
+    const size_t y = band->bottom + blank_rows(label, band->bottom, label->height);
     if (y == label->height)
         return false;
     *band = (struct band){y, y + 1};
-    for (y++; y < label->height && y - band->top < most_rows && y - band->bottom < gap; y++)
-        if (!is_blank(raster_row(label, y), row_size))
-            band->bottom = y + 1;
+    const size_t end = label->height - y < most_rows ? label->height : y + most_rows;
+    for (size_t blank; (blank = blank_rows(label, band->bottom, end)) < gap && band->bottom + blank < end;)
+        band->bottom += blank + 1;
     return true;
 }
 

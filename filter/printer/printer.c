@@ -98,15 +98,17 @@ static bool send_batch(struct printer *printer, const struct raster *label, unsi
     if (!cancel_check(fault) || !check_nothing_lost(printer, fault) || !print_held(printer, false, fault))
         return false;
     const struct batch batch = next_batch(printer, *copies);
-    if (!printer->language->image(printer, label, batch.copies, fault) || !send_out(printer, fault))
+    /* The command to print waits only if it depends on whether another label follows. */
+    const bool waits = printer->language->marks_last || (counted_interval(printer) && !batch.cut);
+    /* It goes with the image, unless a cancel that comes while the image is being sent can still stop the label. */
+    const bool apart = waits || printer->language->discard;
+    if (!printer->language->image(printer, label, batch.copies, fault) || (apart && !send_out(printer, fault)))
         return false;
     printer->held = batch;
     printer->previous.width = label->width;
     printer->previous.height = label->height;
     *copies -= batch.copies;
-    /* The command to print waits only if it depends on whether another label follows. */
-    const bool waits = printer->language->marks_last || (counted_interval(printer) && !batch.cut);
-    return cancel_check(fault) && (waits || print_held(printer, false, fault));
+    return (!apart || cancel_check(fault)) && (waits || print_held(printer, false, fault));
 }
 
 bool printer_accepts(const struct printer *printer, const struct raster *label, struct fault *fault)
@@ -194,5 +196,6 @@ bool printer_finish(struct printer *printer, bool complete, struct fault *fault)
     buffer_free(&printer->packed);
     buffer_free(&printer->background.common);
     buffer_free(&printer->background.rest);
+    buffer_free(&printer->background.is_common);
     return ok || !complete;
 }

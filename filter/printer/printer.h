@@ -18,9 +18,11 @@ struct batch {
 
 /* What ZPL keeps in the printer from one label to the next. */
 struct background {
-    struct buffer common; /* a raster of the rows that all labels of this size have shared; the others are blank */
-    struct buffer rest;   /* the present label without those */
-    size_t labels;        /* compared */
+    struct buffer common;    /* a raster of the rows that all labels of this size have shared; the others are blank */
+    struct buffer rest;      /* the present label without those */
+    struct buffer is_common; /* a flag for each row */
+    size_t common_rows;
+    size_t labels; /* compared */
     bool stored;
     uint32_t name;
 };

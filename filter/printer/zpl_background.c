@@ -23,27 +23,49 @@ void zpl_background_delete(struct printer *printer)
     printer->background.stored = false;
 }
 
-/* Copies the label to `rest` without its common rows, and returns their number. A row that has changed is common no
- * more. */
-static size_t compare_rows(struct printer *printer, const struct raster *label, uint8_t *rest)
+/* Rows that have changed are common no more. */
+static void compare_rows(struct printer *printer, const struct raster *label, size_t first, size_t end)
+{
+    struct background *background = &printer->background;
+    const size_t row_size = raster_row_size(label);
+    uint8_t *common = background->common.bytes + first * row_size;
+    if (memcmp(common, raster_row(label, first), (end - first) * row_size) == 0)
+        return;
+    zpl_background_delete(printer);
+    for (size_t y = first; y < end; y++, common += row_size)
+        if (memcmp(common, raster_row(label, y), row_size) != 0) {
+            memcpy(background->rest.bytes + y * row_size, raster_row(label, y), row_size);
+            memset(common, 0, row_size);
+            background->is_common.bytes[y] = false;
+            background->common_rows--;
+        }
+}
+
+static void split_rows(struct printer *printer, const struct raster *label)
+{
+    const struct background *background = &printer->background;
+    const size_t row_size = raster_row_size(label);
+    for (size_t y = 0, count; y < label->height; y += count) {
+        count = run_length(background->is_common.bytes + y, label->height - y);
+        if (background->is_common.bytes[y])
+            compare_rows(printer, label, y, y + count);
+        else
+            memcpy(background->rest.bytes + y * row_size, raster_row(label, y), count * row_size);
+    }
+}
+
+static bool take_first(struct background *background, const struct raster *label, struct fault *fault)
 {
     const size_t row_size = raster_row_size(label);
-    size_t count = 0;
-    for (size_t y = 0; y < label->height; y++, rest += row_size) {
-        uint8_t *common = printer->background.common.bytes + y * row_size;
-        const uint8_t *row = raster_row(label, y);
-        if (is_blank(common, row_size)) {
-            memcpy(rest, row, row_size);
-        } else if (memcmp(common, row, row_size) == 0) {
-            memset(rest, 0, row_size);
-            count++;
-        } else {
-            memcpy(rest, row, row_size);
-            memset(common, 0, row_size);
-            zpl_background_delete(printer);
-        }
+    background->common.length = background->rest.length = background->is_common.length = background->common_rows = 0;
+    buffer_add(&background->common, label->bytes, row_size * label->height);
+    put_repeated(&background->rest, 0, row_size * label->height);
+    uint8_t *is_common = buffer_extend(&background->is_common, label->height);
+    for (size_t y = 0; is_common && y < label->height; y++) {
+        is_common[y] = !is_blank(raster_row(label, y), row_size);
+        background->common_rows += is_common[y];
     }
-    return count;
+    return (is_common && !background->common.failed && !background->rest.failed) || FAIL_MEMORY(fault);
 }
 
 /* Named after its content, so that what a broken job has left behind is never recalled in its place. */
@@ -65,15 +87,14 @@ bool zpl_background_split(struct printer *printer, struct raster *label, struct 
     const size_t size = raster_row_size(label) * label->height;
     if (label_size_changes(printer, label)) {
         zpl_background_delete(printer);
-        background->labels = background->common.length = background->rest.length = 0;
+        background->labels = 0;
     }
     if (!printer->setup.reuse_background || size > MOST_BYTES)
         return true;
-    if (background->labels++ == 0) {
-        buffer_add(&background->common, label->bytes, size);
-        return (buffer_extend(&background->rest, size) && !background->common.failed) || FAIL_MEMORY(fault);
-    }
-    if (compare_rows(printer, label, background->rest.bytes) < LEAST_ROWS || background->labels <= LABELS_COMPARED)
+    if (background->labels++ == 0)
+        return take_first(background, label, fault);
+    split_rows(printer, label);
+    if (background->common_rows < LEAST_ROWS || background->labels <= LABELS_COMPARED)
         return true;
     label->bytes = background->rest.bytes;
     return background->stored || store(printer, raster_row_size(label), fault);

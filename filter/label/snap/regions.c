@@ -22,11 +22,6 @@ struct finder {
     double mm; /* in dots */
 };
 
-static double lesser(double a, double b)
-{
-    return a < b ? a : b;
-}
-
 static double width_of(struct rect r)
 {
     return r.x1 - r.x0;
@@ -40,8 +35,8 @@ static double height_of(struct rect r)
 /* The share of the higher one's rows that both have. */
 static double shared_height(struct rect a, struct rect b)
 {
-    const double lower = lesser(height_of(a), height_of(b));
-    return lesser(lesser(a.y1 - b.y0, b.y1 - a.y0), lower) / (height_of(a) + height_of(b) - lower);
+    const double lower = double_min(height_of(a), height_of(b));
+    return double_min(double_min(a.y1 - b.y0, b.y1 - a.y0), lower) / (height_of(a) + height_of(b) - lower);
 }
 
 static bool belong_together(enum region_kind kind, const struct region *a, const struct region *b)
@@ -61,7 +56,8 @@ static void join(struct region *region, const struct region *other)
 {
     region->box = rect_union(region->box, other->box);
     region->reach = rect_union(region->reach, other->reach);
-    region->grain = (struct point){lesser(region->grain.x, other->grain.x), lesser(region->grain.y, other->grain.y)};
+    region->grain =
+        (struct point){double_min(region->grain.x, other->grain.x), double_min(region->grain.y, other->grain.y)};
     region->weight += other->weight;
 }
 
@@ -109,7 +105,7 @@ static void add_bars(const struct finder *finder, bool along_y, struct rect box,
 static void add_shape(const struct finder *finder, struct rect box, size_t segments)
 {
     const double width = width_of(box), height = height_of(box);
-    const double thickness = lesser(width, height), length = width + height - thickness;
+    const double thickness = double_min(width, height), length = width + height - thickness;
     const bool plain = segments <= RECTANGLE_SEGMENTS;
     if (plain && length >= LEAST_SIDE && length >= 1.5 * thickness && thickness <= WIDEST_BAR_MM * finder->mm)
         add_bars(finder, width > height, box, thickness, 1);
@@ -119,7 +115,7 @@ static void add_shape(const struct finder *finder, struct rect box, size_t segme
         return;
     const double most = (plain ? 3 : 1) * finder->mm;
     const struct point grain = plain ? (struct point){width, height} : (struct point){INFINITY, INFINITY};
-    const struct rect reach = rect_grown(box, lesser(2.5 * width, most), lesser(2.5 * height, most));
+    const struct rect reach = rect_grown(box, double_min(2.5 * width, most), double_min(2.5 * height, most));
     add_piece(finder, REGION_CELLS, &(struct region){box, reach, grain, segments, 0});
 }
 
@@ -154,7 +150,7 @@ static bool shows_bars(struct surface surface, struct rect line, double level)
 /* One large mark can be a barcode: a dashed line, a pattern, or a fill that is clipped to the bars. */
 static void add_panel(const struct finder *finder, struct rect box)
 {
-    if (lesser(width_of(box), height_of(box)) <= WIDEST_BAR_MM * finder->mm)
+    if (double_min(width_of(box), height_of(box)) <= WIDEST_BAR_MM * finder->mm)
         return;
     for (int along_y = 0; along_y < 2; along_y++)
         if (shows_bars((struct surface){finder->canvas, along_y}, along_y ? rect_transposed(box) : box, 0.5))
@@ -183,8 +179,8 @@ static void add_to_line(const struct finder *finder, struct glyph_line *line, bo
     const double level = 0.2, reach = 4 * finder->mm + width_of(box);
     if (line->count && (fabs(box.y0 - line->box.y0) < level || fabs(box.y1 - line->box.y1) < level) &&
         box.x0 < line->box.x1 + reach && box.x1 > line->box.x0 - reach) {
-        *line =
-            (struct glyph_line){rect_union(line->box, box), lesser(line->narrowest, width_of(box)), line->count + 1};
+        *line = (struct glyph_line){rect_union(line->box, box), double_min(line->narrowest, width_of(box)),
+                                    line->count + 1};
         return;
     }
     end_line(finder, line, along_y);
@@ -201,7 +197,8 @@ static void add_upright_glyphs(const struct finder *finder, size_t first, size_t
 {
     for (size_t i = first; end - first >= LEAST_UPRIGHT_GLYPHS && i < end; i++) {
         const struct rect box = box_of(finder, i);
-        if (lesser(width_of(box), height_of(box)) < 3 * finder->mm && width_of(box) + height_of(box) < 12 * finder->mm)
+        if (double_min(width_of(box), height_of(box)) < 3 * finder->mm &&
+            width_of(box) + height_of(box) < 12 * finder->mm)
             add_shape(finder, box, 2 * RECTANGLE_SEGMENTS);
     }
 }
@@ -215,7 +212,7 @@ static bool is_enough(enum region_kind kind, const struct region *region)
     if (kind == REGION_PICTURES)
         return fmax(columns, rows) >= 9.5;
     if (kind == REGION_CELLS)
-        return region->weight >= LEAST_SEGMENTS && (isinf(region->grain.x) || lesser(columns, rows) >= 2.5);
+        return region->weight >= LEAST_SEGMENTS && (isinf(region->grain.x) || double_min(columns, rows) >= 2.5);
     return region->weight >= LEAST_BARS;
 }
 
