@@ -59,10 +59,10 @@ noinst_LIBRARIES = libfilter.a libleftout.a
 libfilter_a_SOURCES = \
 	filter/base/buffer.c filter/base/buffer.h filter/base/cancel.c filter/base/cancel.h filter/base/canvas.c \
 	filter/base/canvas.h filter/base/geometry.c filter/base/geometry.h filter/base/heap.c filter/base/heap.h \
-	filter/base/io.c filter/base/io.h \
-	filter/base/job_limits.h filter/base/length.c filter/base/length.h filter/base/png_write.c \
-	filter/base/png_write.h filter/base/report.c filter/base/report.h filter/base/settings.h filter/base/stamp.c \
-	filter/base/stamp.h filter/base/utf8.c filter/base/utf8.h \
+	filter/base/io.c filter/base/io.h filter/base/job_limits.h filter/base/length.c filter/base/length.h \
+	filter/base/png_write.c filter/base/png_write.h filter/base/raster_space.c filter/base/raster_space.h \
+	filter/base/report.c filter/base/report.h filter/base/settings.h filter/base/stamp.c filter/base/stamp.h \
+	filter/base/utf8.c filter/base/utf8.h \
 	filter/cli/attach.c filter/cli/check.c filter/cli/commands.h filter/cli/encode.c filter/cli/models.c \
 	filter/cli/models.h filter/cli/output.c filter/cli/output.h filter/cli/render.c filter/cli/request.c \
 	filter/cli/request.h filter/cli/types.c \
@@ -221,6 +221,13 @@ tests_engine_test_jab_vectors_LDADD = $(TEST_LIBS) libengine.la
 EXTRA_PROGRAMS = tests/engine/jab_read
 tests_engine_jab_read_SOURCES = tests/engine/jab_read.c $(JAB_DECODER)
 EXTRA_tests_engine_test_jab_DEPENDENCIES = tests/engine/jab_read$(EXEEXT)
+
+# For them too: jobtodotpitch with a tenth of the time limits.
+EXTRA_PROGRAMS += tests/e2e/impatient
+tests_e2e_impatient_SOURCES = filter/cups/jobtodotpitch.c filter/job/drawing/watchdog.c filter/job/ghostscript.c
+tests_e2e_impatient_CPPFLAGS = $(AM_CPPFLAGS) -DLIMIT_TIME_DIVISOR=10
+tests_e2e_impatient_LDADD = $(JOB_LIBS)
+check_DATA = tests/e2e/impatient$(EXEEXT)
 
 MATRIX_CHECKS = tests/engine/matrix_checks.c tests/engine/matrix_checks.h
 MATRIX_TEST_LIBS = $(TEST_LIBS) libengine.la -lzint -ldmtx

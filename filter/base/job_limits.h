@@ -2,6 +2,11 @@
 #ifndef BASE_JOB_LIMITS_H
 #define BASE_JOB_LIMITS_H
 
+/* The tests build a filter with a larger one, so as not to wait out the real limits. */
+#ifndef LIMIT_TIME_DIVISOR
+#define LIMIT_TIME_DIVISOR 1
+#endif
+
 enum {
     LIMIT_JOB_BYTES = 512 * 1024 * 1024,
     LIMIT_PAGES = 200000,
@@ -13,9 +18,9 @@ enum {
     LIMIT_DIRECTIVE_BYTES = 256 * 1024,
     LIMIT_MARKS_PER_PAGE = 1000000, /* glyphs, shapes and pictures */
     LIMIT_PICTURE_PIXELS = 100 * 1000 * 1000,
-    LIMIT_POSTSCRIPT_SECONDS = 60, /* for the whole job */
-    LIMIT_PAGE_SECONDS = 20,       /* for reading or drawing one page */
-    LIMIT_SPOOL_MEGABYTES = 4096,  /* finished labels waiting for the end of the check */
+    LIMIT_POSTSCRIPT_SECONDS = 60 / LIMIT_TIME_DIVISOR, /* for the whole job */
+    LIMIT_PAGE_SECONDS = 20 / LIMIT_TIME_DIVISOR,       /* for reading or drawing one page */
+    LIMIT_SPOOL_MEGABYTES = 4096,                       /* finished labels waiting for the end of the check */
     LIMIT_FAULTS_LISTED = 20
 };
 

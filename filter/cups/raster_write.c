@@ -2,6 +2,7 @@
 
 #include "base/cancel.h"
 #include "base/io.h"
+#include "base/raster_space.h"
 
 #include <fcntl.h>
 #include <math.h>
@@ -9,25 +10,6 @@
 
 /* Room for a few labels, so that the two filters work at the same time. */
 enum { PIPE_BYTES = 512 * 1024 };
-
-/* The colour spaces that other drivers' PPDs ask for. */
-static const struct space {
-    cups_cspace_t id;
-    unsigned channels;
-    bool ink; /* 0 is white */
-} spaces[] = {
-    {CUPS_CSPACE_K, 1, true},    {CUPS_CSPACE_W, 1, false},    {CUPS_CSPACE_SW, 1, false},
-    {CUPS_CSPACE_RGB, 3, false}, {CUPS_CSPACE_SRGB, 3, false}, {CUPS_CSPACE_ADOBERGB, 3, false},
-    {CUPS_CSPACE_CMY, 3, true},  {CUPS_CSPACE_CMYK, 4, true},
-};
-
-static const struct space *find_space(const cups_page_header2_t *header)
-{
-    for (size_t i = 0; i < COUNT(spaces); i++)
-        if (spaces[i].id == header->cupsColorSpace)
-            return &spaces[i];
-    return NULL;
-}
 
 bool raster_writer_open(struct raster_writer *writer, const struct queue *queue, const struct media *media, int fd,
                         struct fault *fault)
@@ -37,7 +19,7 @@ bool raster_writer_open(struct raster_writer *writer, const struct queue *queue,
     cups_page_header2_t *header = &writer->header;
     if (!queue_raster_header(queue, header, fault))
         return false;
-    const struct space *space = find_space(header);
+    const struct raster_space *space = raster_space_of(header);
     const unsigned bits = header->cupsBitsPerColor;
     if (!space || bits == 0 || 16 % bits != 0 ||
         (space->channels > 1 && (bits < 8 || header->cupsColorOrder != CUPS_ORDER_CHUNKED)))
@@ -85,7 +67,7 @@ static struct color color_at(const struct raster *label, const uint8_t *row, siz
 
 static void convert_row(const struct raster *label, size_t y, const cups_page_header2_t *header, uint8_t *out)
 {
-    const struct space *space = find_space(header);
+    const struct raster_space *space = raster_space_of(header);
     const unsigned bits = header->cupsBitsPerColor;
     memset(out, 0, header->cupsBytesPerLine);
     for (size_t x = 0, at = 0; x < label->width; x++) {
@@ -104,7 +86,7 @@ static void convert_row(const struct raster *label, size_t y, const cups_page_he
 
 static bool is_native(const struct raster *label, const cups_page_header2_t *header)
 {
-    const struct space *space = find_space(header);
+    const struct raster_space *space = raster_space_of(header);
     if (label->format == RASTER_RGB)
         return !space->ink && space->channels == 3 && header->cupsBitsPerColor == 8;
     return space->id == CUPS_CSPACE_K && header->cupsBitsPerColor == 1;

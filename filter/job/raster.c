@@ -3,9 +3,9 @@
 
 #include "base/buffer.h"
 #include "base/io.h"
+#include "base/raster_space.h"
 #include "job/drawing/drawing.h"
 
-#include <cups/raster.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,18 +26,6 @@ struct raster_source {
     struct page *page; /* NULL if it is only to be counted */
 };
 
-struct color_space {
-    cups_cspace_t space;
-    unsigned colors;
-    bool inks; /* a higher value is darker */
-};
-
-static const struct color_space color_spaces[] = {
-    {CUPS_CSPACE_W, 1, false},   {CUPS_CSPACE_SW, 1, false},   {CUPS_CSPACE_K, 1, true},
-    {CUPS_CSPACE_RGB, 3, false}, {CUPS_CSPACE_SRGB, 3, false}, {CUPS_CSPACE_ADOBERGB, 3, false},
-    {CUPS_CSPACE_CMY, 3, true},  {CUPS_CSPACE_CMYK, 4, true},
-};
-
 /*
  * libcups reads ahead, and takes a header that is cut short for the end of the job. So the file's last byte is only
  * handed over when nothing else is left: the job is whole if a page's pixels have asked for it.
@@ -55,15 +43,12 @@ static ssize_t read_bytes(void *argument, unsigned char *bytes, size_t length)
     return (ssize_t)length;
 }
 
-static const struct color_space *check_header(fz_context *context, const cups_page_header2_t *header)
+static const struct raster_space *check_header(fz_context *context, const cups_page_header2_t *header)
 {
-    const struct color_space *space = NULL;
-    for (size_t i = 0; i < COUNT(color_spaces); i++)
-        if (color_spaces[i].space == header->cupsColorSpace)
-            space = &color_spaces[i];
+    const struct raster_space *space = raster_space_of(header);
     const unsigned bits = header->cupsBitsPerColor;
     if (!space || (bits != 1 && bits != 2 && bits != 4 && bits != 8 && bits != 16) ||
-        header->cupsBitsPerPixel != bits * space->colors)
+        header->cupsBitsPerPixel != bits * space->channels)
         mupdf_refuse(context,
                      "a raster with colour space %u, %u bits a pixel and colour order %u is not supported; send grey, "
                      "black, RGB or CMYK in chunky order",
@@ -88,14 +73,14 @@ static unsigned sample_at(const uint8_t *row, size_t index, unsigned bits)
     return (row[bit / 8] >> (8 - bits - bit % 8) & most) * (255 / most);
 }
 
-static void convert_row(const struct raster_source *raster, const struct color_space *space, uint8_t *out)
+static void convert_row(const struct raster_source *raster, const struct raster_space *space, uint8_t *out)
 {
     const unsigned bits = raster->header.cupsBitsPerColor, channels = raster->pixmap->n;
     for (size_t x = 0; x < raster->header.cupsWidth; x++) {
-        const unsigned black = space->colors == 4 ? sample_at(raster->row, 4 * x + 3, bits) : 0;
+        const unsigned black = space->channels == 4 ? sample_at(raster->row, 4 * x + 3, bits) : 0;
         for (unsigned c = 0; c < channels; c++) {
-            const unsigned value = sample_at(raster->row, x * space->colors + c, bits);
-            *out++ = (uint8_t)(space->inks ? (255 - value) * (255 - black) / 255 : value);
+            const unsigned value = sample_at(raster->row, x * space->channels + c, bits);
+            *out++ = (uint8_t)(space->ink ? (255 - value) * (255 - black) / 255 : value);
         }
     }
 }
@@ -114,14 +99,14 @@ static void read_page(fz_context *context, void *argument)
     cups_page_header2_t *header = &raster->header;
     if (!cupsRasterReadHeader2(raster->raster, header))
         mupdf_damaged(context, "a page or its header is missing or wrong");
-    const struct color_space *space = check_header(context, header);
+    const struct raster_space *space = check_header(context, header);
     /* PWG 5102.4 puts TotalPageCount there. */
     if (raster->pages_promised == 0 && strcmp(header->MediaClass, "PwgRaster") == 0)
         raster->pages_promised = header->cupsInteger[0];
 
     raster->row = mupdf_reserve(context, raster->row, &raster->row_capacity, header->cupsBytesPerLine, 1);
     if (raster->page)
-        raster->pixmap = fz_new_pixmap(context, space->colors == 1 ? fz_device_gray(context) : fz_device_rgb(context),
+        raster->pixmap = fz_new_pixmap(context, space->channels == 1 ? fz_device_gray(context) : fz_device_rgb(context),
                                        (int)header->cupsWidth, (int)header->cupsHeight, NULL, 0);
     for (unsigned y = 0; y < header->cupsHeight; y++) {
         mupdf_poll(context);

@@ -1,5 +1,7 @@
 """PDFs put together operator by operator, for what no library writes on request."""
 
+import zlib
+
 from reportlab.pdfbase.pdfmetrics import stringWidth
 from support.programs import check
 
@@ -39,6 +41,14 @@ def page(content, *objects, fonts="", resources="", entries="", catalogue="", bo
         ],
         shift,
     )
+
+
+def bomb():
+    """A page whose content unpacks to 30 GiB of spaces."""
+    packer = zlib.compressobj()
+    start = packer.compress(b" " * 2**20) + packer.flush(zlib.Z_FULL_FLUSH)
+    mebibyte = packer.compress(b" " * 2**20) + packer.flush(zlib.Z_FULL_FLUSH)
+    return page(stream(zlib.compress(start + mebibyte * 30000, 1), "/Filter[/FlateDecode/FlateDecode]"))
 
 
 def text(string, x=20, y=400, font="H", state="", size=10):

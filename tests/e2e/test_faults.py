@@ -9,6 +9,7 @@ import subprocess
 from glob import glob
 
 import pytest
+from pdf_parts import bomb, page, stream
 from support.cupsd import wait_for
 from support.documents import make_pdf
 from support.programs import BUILD, assert_sanitizers_silent, dotpitch, ppd, render_bytes, run_filter
@@ -28,8 +29,8 @@ def capped(**limits):
     return apply
 
 
-def refused(job, *options, **keywords):
-    result = run_filter("jobtodotpitch", job, *options, status=1, **{"preexec_fn": capped(), **keywords})
+def refused(job, *options, program="jobtodotpitch", **keywords):
+    result = run_filter(program, job, *options, status=1, **{"preexec_fn": capped(), **keywords})
     assert result.stdout == b"" and all(map(LOG_LINE.fullmatch, result.stderr.splitlines()))
     assert result.stderr.splitlines()[-1].startswith("ERROR: ")
     return result.stderr
@@ -62,6 +63,33 @@ def test_pages():
 
 def test_copies():
     assert "9999" in refused("x", copies=10000)
+
+
+IMPATIENT = "tests/e2e/impatient"  # jobtodotpitch with a tenth of the time limits
+
+
+def test_postscript_time(tmp_path):
+    assert "limit of 6 seconds" in refused("%!\n{} loop", program=IMPATIENT, env={"TMPDIR": str(tmp_path)})
+    assert os.listdir(tmp_path) == []
+
+
+def forms_within_forms():
+    forms = [stream(f"/F{n + 1} Do " * 10, "/Subtype/Form/BBox[0 0 9 9]") for n in range(5, 17)]
+    names = "".join(f"/F{n} {n} 0 R" for n in range(5, 18))
+    return page("/F5 Do", *forms, stream("q Q " * 20000, "/Subtype/Form/BBox[0 0 9 9]"), resources=f"/XObject<<{names}>>")
+
+
+@pytest.mark.parametrize("job", [forms_within_forms, bomb])
+def test_page_time(job):
+    assert "limit of 2 seconds" in refused(job(), program=IMPATIENT)
+
+
+def test_ghostscripts_death_is_seen_though_sigchld_was_ignored():
+    def start_carelessly():
+        signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+        capped(CPU=1)()
+
+    assert "Ghostscript failed" in refused("%!\nshowpage {} loop", preexec_fn=start_carelessly)
 
 
 def test_page_size():

@@ -10,7 +10,7 @@ import zlib
 
 import numpy as np
 import pytest
-from pdf_parts import data_of, page, stream
+from pdf_parts import bomb, data_of, page, stream
 from PIL import Image, ImageOps
 from support.labels import ink_box
 from support.programs import BUILD, JOBS, check, job_command, refusal, render, render_bytes, run, run_filter
@@ -81,11 +81,7 @@ def test_cancel_ends_ghostscript(tmp_path):
 
 
 def test_cancel_ends_a_decompression_bomb(tmp_path):
-    packer = zlib.compressobj()
-    start = packer.compress(b" " * 2**20) + packer.flush(zlib.Z_FULL_FLUSH)
-    mebibyte = packer.compress(b" " * 2**20) + packer.flush(zlib.Z_FULL_FLUSH)
-    job = page(stream(zlib.compress(start + mebibyte * 30000, 1), "/Filter[/FlateDecode/FlateDecode]"))
-    assert b"cancelled" in cancel(job, tmp_path, lambda process, _: len(os.listdir(f"/proc/{process.pid}/task")) > 1)
+    assert b"cancelled" in cancel(bomb(), tmp_path, lambda process, _: len(os.listdir(f"/proc/{process.pid}/task")) > 1)
 
 
 def saved(image, kind, **keywords):

@@ -111,6 +111,13 @@ def test_no_flipped_byte_gives_other_data():
         assert result.returncode == 1 or "unreadable" in result.stderr or b'"BIN-0014"' in result.stdout, at
 
 
+def test_a_forms_scripts_never_run():
+    script = "<</S/JavaScript/JS(event.value='[[qr: B]]')>>"
+    widget = f"<</Subtype/Widget/FT/Tx/T(f)/V([[qr: A]])/DA(/H 10 Tf)/F 4/Rect[20 380 200 400]/AA<</C{script}/F{script}>>>>"
+    form = f"/AcroForm<</Fields[5 0 R]/CO[5 0 R]/NeedAppearances true>>/Names<</JavaScript<</Names[(a){script}]>>>>"
+    assert data_of(page("", widget, entries=f"/Annots[5 0 R]/AA<</O{script}>>", catalogue=form)) == ["A"]
+
+
 def test_passwords():
     from reportlab.lib.pdfencrypt import StandardEncryption
 

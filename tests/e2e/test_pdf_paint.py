@@ -77,3 +77,16 @@ def test_picture_for_203_dpi_is_dot_for_dot(scale):
     dots = label(f"{800 / 203 * 72} 0 0 432 0 0 cm /I Do", image, resources="/XObject<</I 5 0 R>>")
     pixels = np.unpackbits(np.frombuffer(bits, np.uint8)).reshape(rows, columns) == 0
     assert (dots[:1218, :800] == pixels.repeat(scale, 0).repeat(scale, 1)).all()
+
+
+@pytest.mark.parametrize("sizes", [(4, 12), (12, 70)])
+def test_black_text_has_the_dots_that_mupdf_gives_it(sizes):
+    """More glyphs than our cache holds, turned and over every edge. Under a slanted clip they are left to MuPDF."""
+    rng, content = random.Random(5), ""
+    for _ in range(4000 // sizes[1]):
+        turn = rng.choice(["1 0 0 1", "0 1 -1 0", "-1 0 0 1", ".8 .6 -.6 .8", "1 0 .3 1"])
+        word = "".join(rng.choices("ABGMQW@gijlmy0148 .", k=sizes[1] // 4 if sizes[0] > 4 else 12))
+        place = f"{rng.uniform(-30, 300):.3f} {rng.uniform(-20, 450):.3f}"
+        content += f"BT /{rng.choice('HBC')} {rng.randint(*sizes)} Tf {turn} {place} Tm ({word}) Tj ET\n"
+    ours = label(content * 2)
+    assert 0.02 < ours.mean() < 0.8 and (ours == label("-999 -999 m 9999 -999 l -999 9999 l W n " + content)).all()

@@ -51,15 +51,16 @@ def assert_works(root, prefix, tmp_path):
     assert b"mupdf" not in (programs / "filter" / "rastertodotpitch").read_bytes().lower()
 
 
-@pytest.mark.parametrize("origin", ["clone", "tarball"])
-def test_make_install(origin, tmp_path):
+@pytest.mark.parametrize("origin, flags", [("clone", "--disable-static-cups"), ("tarball", "")])
+def test_make_install(origin, flags, tmp_path):
     source, root = clone(tmp_path / "clone"), tmp_path / "root"
     shell("autoreconf --install", source)
     if origin == "tarball":
         shell("./configure --quiet && make dist && tar -xf dotpitch-*.tar.gz -C ..", source)
         shutil.rmtree(source)
         (source,) = tmp_path.glob("dotpitch-*")
-    shell(f"./configure --quiet CFLAGS=-O0 && make {JOBS} && make install DESTDIR={root}", source)
+    shell(f"./configure --quiet {flags} CFLAGS=-O0 && make {JOBS} && make install DESTDIR={root}", source)
+    assert (b"libcups.so" in run("ldd", source / "jobtodotpitch").stdout) == bool(flags)
 
     shutil.copytree(root, tmp_path / "undone", symlinks=True)
     shell(f"make uninstall DESTDIR={tmp_path / 'undone'}", source)

@@ -45,6 +45,7 @@ void glyph_cache_free(fz_context *context, struct glyph_cache *cache)
 
 static bool render(fz_context *context, const struct key *key, fz_matrix matrix, struct stamp *stamp)
 {
+    mupdf_poll(context);
     fz_pixmap *dots = fz_render_glyph_pixmap(context, key->font, key->number, &matrix, &fz_infinite_irect, 0);
     const bool made = dots && stamp_make(stamp, (struct box){dots->x, dots->y, dots->x + dots->w, dots->y + dots->h});
     for (int y = 0; made && dots->w > 0 && y < dots->h; y++)
