@@ -104,7 +104,7 @@ libfilter_a_SOURCES = \
 	filter/label/snap/snap.h filter/label/snap/surface.c filter/label/snap/surface.h filter/label/snap/view.c \
 	filter/label/snap/view.h filter/label/snap/widths.c filter/label/snap/widths.h \
 	filter/pipeline/helper.c filter/pipeline/helper.h filter/pipeline/job.c filter/pipeline/job.h \
-	filter/pipeline/spool.c filter/pipeline/spool.h \
+	filter/pipeline/job_log.c filter/pipeline/job_log.h filter/pipeline/spool.c filter/pipeline/spool.h \
 	filter/printer/brother.c filter/printer/cpcl.c filter/printer/deflate.c filter/printer/deflate.h \
 	filter/printer/dymo.c filter/printer/dymo.h filter/printer/dymo550.c filter/printer/epl2.c \
 	filter/printer/esclabel.c filter/printer/escpos.c filter/printer/huffman.c filter/printer/huffman.h \

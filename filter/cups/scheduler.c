@@ -11,11 +11,12 @@
 
 enum { LONGEST_NAME = 127 };
 
-#define CLIENT_FUNCTIONS(EACH)                                                                                         \
-    EACH(cupsDoIORequest)                                                                                              \
-    EACH(cupsDoRequest) EACH(cupsGetFd) EACH(cupsLastError) EACH(cupsLastErrorString) EACH(cupsServer) EACH(cupsUser)  \
-        EACH(httpAssembleURIf) EACH(httpStatus) EACH(ippAddString) EACH(ippContainsString) EACH(ippDelete)             \
-            EACH(ippFindAttribute) EACH(ippGetInteger) EACH(ippNewRequest)
+/* clang-format off */
+#define CLIENT_FUNCTIONS(EACH) \
+    EACH(cupsDoIORequest) EACH(cupsDoRequest) EACH(cupsGetFd) EACH(cupsLastError) EACH(cupsLastErrorString) \
+    EACH(cupsServer) EACH(cupsUser) EACH(httpAssembleURIf) EACH(httpStatus) EACH(ippAddString) \
+    EACH(ippContainsString) EACH(ippDelete) EACH(ippFindAttribute) EACH(ippGetInteger) EACH(ippNewRequest)
+/* clang-format on */
 
 /* The libcups that is linked in may lack TLS and Kerberos (left_out.awk), so the system's own talks to cupsd. */
 struct client {

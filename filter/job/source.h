@@ -37,6 +37,7 @@ struct source {
     void (*close)(struct source *source);
     /* 0 unless it is known from the start. If it is, a page that is not wanted costs next to nothing. */
     size_t page_count;
+    bool repaired; /* it has found the file's index wrong, and may read later pages differently for that */
 };
 
 /*

@@ -3,6 +3,7 @@
 #include "base/cancel.h"
 #include "base/io.h"
 #include "base/job_limits.h"
+#include "pipeline/job_log.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -11,65 +12,6 @@ enum {
     LEAST_SHARED_PAGES = 100, /* fewer do not repay the start of a helper */
     PAGES_PER_COMMIT = 8
 };
-
-/* ---- Telling the log what happens to each page ---- */
-
-/* An error is a bad directive. */
-static void log_line(void *context, enum report_level level, const char *text)
-{
-    struct job *job = context;
-    if (level == REPORT_ERROR && job->faults == 0)
-        fault_describe(&job->first_fault, "%s", text);
-    const size_t count = level == REPORT_ERROR ? ++job->faults : level == REPORT_WARNING ? ++job->warnings : 0;
-    const bool listed = count <= LIMIT_FAULTS_LISTED;
-    if (job->helper.itself)
-        helper_note(&job->helper, level, listed ? text : "");
-    else if (listed)
-        report_say(job->report, level == REPORT_ERROR && job->settings->mark_errors ? REPORT_WARNING : level, "%s",
-                   text);
-}
-
-static void log_of_page(struct job *job, enum report_level level, const struct slot *slot, const char *text)
-{
-    struct fault line;
-    fault_describe(&line, "page %zu: %s%s%s", job->page, slot ? slot->quote : "", slot ? ": " : "", text);
-    log_line(job, level, line.text);
-}
-
-static void log_fault(void *context, const struct slot *slot, const char *text)
-{
-    log_of_page(context, REPORT_ERROR, slot, text);
-}
-
-static void log_warning(void *context, const struct slot *slot, const char *text)
-{
-    log_of_page(context, REPORT_WARNING, slot, text);
-}
-
-static void log_cropped(void *context, const char *summary)
-{
-    log_of_page(context, REPORT_INFO, NULL, summary);
-}
-
-/* A reader says such a thing once in a job, and a helper cannot know whether it has been said. */
-static void log_from_reader(void *context, enum report_level level, const char *text)
-{
-    const struct job *job = context;
-    if (job->helper.itself)
-        helper_exit();
-    job->report->emit(job->report->context, level, text);
-}
-
-/* cupsd shows a job's last message, so that one must still name a fault. */
-static void log_totals(const struct job *job)
-{
-    const bool marked = job->settings->mark_errors;
-    if (job->warnings > LIMIT_FAULTS_LISTED && (marked || !job->faults))
-        report_say(job->report, REPORT_WARNING, "%zu warnings in all; dotpitch check lists them", job->warnings);
-    if (job->faults > 1)
-        report_say(job->report, marked ? REPORT_WARNING : REPORT_ERROR, "%zu faults in all, %s; the first is on %s",
-                   job->faults, marked ? "each marked on its label" : "so nothing is printed", job->first_fault.text);
-}
 
 /* ---- Reading ---- */
 
@@ -121,9 +63,10 @@ static bool skip_to(struct job *job, struct source *source, size_t number, struc
 
 static bool collect_help(struct job *job, struct source *source, struct page *page, struct fault *fault)
 {
+    const struct report notes = job_log_of_helper(job);
     const size_t own = job->spool.count;
     size_t next = job->page;
-    if (!helper_collect(&job->helper, &job->spool, &(struct report){log_line, job}, &next, fault))
+    if (!helper_collect(&job->helper, &job->spool, &notes, &next, fault))
         return false;
     job->labels += job->spool.count - own;
     return skip_to(job, source, next, page, fault);
@@ -133,6 +76,13 @@ static bool collect_help(struct job *job, struct source *source, struct page *pa
 static bool share_work(struct job *job, struct source *source, struct page *page, struct fault *fault)
 {
     const size_t per_label = (size_t)job->settings->number_up, last = last_page(job->settings, source);
+    /* The job and its helper would no longer read the same file. */
+    if (source->repaired != job->repaired) {
+        if (job->helper.itself)
+            helper_exit();
+        helper_dismiss(&job->helper);
+        job->repaired = source->repaired;
+    }
     if (job->helper.itself) {
         if (job->page >= job->helper_page + PAGES_PER_COMMIT || job->page + per_label > last + 1) {
             helper_commit(&job->helper, &job->spool, job->page);
@@ -179,14 +129,14 @@ static bool read_pages(struct job *job, struct source *source, struct composer *
 
 static bool read_document(struct job *job, struct fault *fault)
 {
-    const struct compose_observer log = {
-        .fault = log_fault, .warning = log_warning, .cropped = log_cropped, .context = job};
+    const struct compose_observer log = job_log_observer(job);
+    const struct report report = job_log_of_reader(job);
     const struct source_request request = {.fd = job->fd,
                                            .size = job->size,
                                            .settings = job->settings,
                                            .frame = fit_text_frame(job->settings),
                                            .typeface = typeface_new(),
-                                           .report = &(struct report){log_from_reader, job}};
+                                           .report = &report};
     struct composer *composer = composer_new(job->settings, request.typeface, job->checker ? job->checker : &log);
     struct source *source = NULL;
     struct page page = {0};
@@ -238,7 +188,7 @@ bool job_read(struct job *job, const char *path)
         report_say(job->report, REPORT_INFO, CANCELLED_TEXT);
         return false;
     }
-    log_totals(job);
+    job_log_totals(job);
     if (!ok)
         report_say(job->report, REPORT_ERROR, "%s", fault.text);
     return ok && (!job->faults || job->settings->mark_errors);

@@ -25,6 +25,7 @@ struct job {
     off_t size;
     struct spool spool;
     struct fault first_fault;
+    bool repaired; /* the source was, before the label in hand */
     struct helper helper;
     size_t helper_page; /* the first of the helper's share; in the helper itself, the first that it has not committed */
 };

@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import re
 import signal
 import subprocess
 from pathlib import Path
@@ -119,6 +120,19 @@ def test_what_a_reader_says_once_is_said_once(tmp_path):
     document = job({1: CURLY, 150: unreadable, 200: unreadable})
     result = Held(tmp_path, document).await_helper().outcome()
     assert result == alone(document) and result[1].count("unreadable") == result[1].count("page 150") == 1
+
+
+@pytest.mark.parametrize("misplaced", [2, 150])
+def test_a_repair_holds_for_all_later_pages(tmp_path, misplaced):
+    """One page's offset is wrong. The index that is then rebuilt has a newer page 200 than the file's own."""
+    document = job({1: CURLY})
+    contents = [re.search(rb"\d+ 0 obj\n<<\n/Length[^(]*\(\[\[qr: P%03d.*?endobj\n" % n, document, re.S)
+                for n in (misplaced, 200)]  # fmt: skip
+    newer, table = contents[1][0].replace(b"P200", b"N200"), document.rindex(b"\nxref") + 1
+    index = document[table:].replace(b"%010d" % contents[0].start(), b"%010d" % (contents[0].start() + 9))
+    document = document[:table] + newer + index.replace(b"startxref\n%d" % table, b"startxref\n%d" % (table + len(newer)))
+    assert Held(tmp_path, document).await_helper().outcome() == alone(document)
+    assert texts(render(document, STOCK)[199]) == ["N200"]
 
 
 @pytest.mark.parametrize("mishap", [signal.SIGKILL, signal.SIGSTOP])

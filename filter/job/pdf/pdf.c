@@ -136,6 +136,7 @@ static void open_document(fz_context *context, void *argument)
     pdf->finder.selective_spaces = strstr(pdf_to_text_string(context, producer), "Skia");
     /* Whatever was repaired, each page is checked as it is read. */
     mupdf_forgive(context);
+    pdf->source.repaired = pdf_was_repaired(context, pdf->document);
 }
 
 /* Forgets the objects of the pages done, now and then: it takes a pass over the whole index. */
@@ -183,6 +184,7 @@ static enum source_step next_page(struct source *source, bool wanted, struct pag
     const bool read = !wanted || mupdf_run(&pdf->mupdf, read_page, pdf, fault);
     content_release(&pdf->content);
     pdf->next_page++;
+    source->repaired = pdf_was_repaired(pdf->mupdf.context, pdf->document);
     if (read && pdf->finder.unreadable && !pdf->warned) {
         pdf->warned = true;
         report_say(pdf->request->report, pdf->converted ? REPORT_WARNING : REPORT_INFO,
