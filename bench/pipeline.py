@@ -72,13 +72,14 @@ class Bench:
     def piped(self, job: Path) -> Chain:
         return filters([self.build / "jobtodotpitch", self.build / "rastertodotpitch"], job, self.ppd)
 
-    def rendered(self, job: Path, *before: str | Path) -> Chain:
-        return Chain([[*before, self.build / "dotpitch", "render", "-m", MODEL, "--format", "printer", job]], self.ppd)
+    def rendered(self, job: Path, *before: str | Path, options: Sequence[str] = ()) -> Chain:
+        words = ["render", "-m", MODEL, *options, "--format", "printer"]
+        return Chain([[*before, self.build / "dotpitch", *words, job]], self.ppd)
 
     def compare(self, title: str, job: Path, peer: Run, runs: int) -> Run:
         for way, chain in (("filters", self.piped(job)), ("render", self.rendered(job))):
             ours = best(chain, runs)
-            print(f"{title + ', ' + way:36} {ours.seconds:9.3f} s {peer.seconds:9.3f} s "
+            print(f"{title + ', ' + way:36} {ours.seconds:9.4f} s {peer.seconds:9.4f} s "
                   f"{peer.seconds / ours.seconds:7.1f}x {ours.first_byte:9.3f} s {peer.first_byte:9.3f} s")  # fmt: skip
         return ours
 
@@ -93,7 +94,9 @@ class Bench:
         if found.count("snapped to") != 1000:
             sys.exit("the drawn barcodes were not all snapped")
         self.compare("1000 labels to snap", drawn, peer, 7)
-        print(f"{'Bytes a label':36} {ours.size / 1000:11.0f} {peer.size / 1000:11.0f} {peer.size / ours.size:7.1f}x")
+        alone = run_once(self.rendered(many, options=("-o", "ReuseBackground=Off")))
+        for title, size in (("Bytes a label", ours.size), ("The same, ReuseBackground=Off", alone.size)):
+            print(f"{title:36} {size / 1000:11.0f} {peer.size / 1000:11.0f} {peer.size / size:7.1f}x")
 
     def growth(self) -> None:
         print(f"\n{'Job, render':36} {'a label':>11} {'memory':>11} {'first byte':>11}")
