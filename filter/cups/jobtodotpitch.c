@@ -39,8 +39,9 @@ static bool run(const struct queue *queue, const char *copies, const char *path)
         return refuse(&fault);
     struct job job = {.settings = &settings, .report = &report_to_cups};
     const bool ok = job_read(&job, path) && (send_job(&job, &writer, &fault) || refuse(&fault));
-    job_free(&job);
     raster_writer_close(&writer);
+    (void)close(STDOUT_FILENO); /* so that the next filter ends the job while we clear up */
+    job_free(&job);
     return ok;
 }
 

@@ -57,17 +57,12 @@ static bool print_pages(struct label_stream *stream, struct printing *printing, 
     }
 }
 
-static bool print_job(struct label_stream *stream, const char *options, bool live, struct fault *fault)
+static bool print_job(struct label_stream *stream, const struct queue *queue, bool live, struct fault *fault)
 {
-    struct queue queue;
-    struct printing *printing = NULL;
-    if (queue_open(&queue, getenv("PPD"), options, fault))
-        printing = printing_open(&queue, STDOUT_FILENO, live, &report_to_cups, fault);
+    struct printing *printing = printing_open(queue, STDOUT_FILENO, live, &report_to_cups, fault);
     const bool complete = printing && (stream->kind == STREAM_RASTER ? print_pages(stream, printing, fault)
                                                                      : print_ready_made(printing, fault));
-    const bool closed = printing_close(printing, complete, fault);
-    queue_close(&queue);
-    return complete && closed;
+    return printing_close(printing, complete, fault) && complete;
 }
 
 static bool run(const char *path, const char *options, struct fault *fault)
@@ -76,11 +71,17 @@ static bool run(const char *path, const char *options, struct fault *fault)
     const bool live = fcntl(BACK_CHANNEL_FD, F_GETFD) >= 0;
     if (path && !freopen(path, "rb", stdin))
         return FAIL(fault, "cannot open %s: %s", path, strerror(errno));
+    /* The PPD is read while jobtodotpitch is still at work. */
+    struct queue queue;
+    struct fault of_queue;
+    const bool has_queue = queue_open(&queue, getenv("PPD"), options, &of_queue);
     struct label_stream stream;
     /* No input means that jobtodotpitch has refused the job. Any word from us would replace its message. */
     const bool ok = label_stream_open(&stream, STDIN_FILENO, fault) &&
-                    (stream.kind == STREAM_EMPTY || print_job(&stream, options, live, fault));
+                    (stream.kind == STREAM_EMPTY ||
+                     (has_queue ? print_job(&stream, &queue, live, fault) : FAIL(fault, "%s", of_queue.text)));
     label_stream_close(&stream);
+    queue_close(&queue);
     return ok;
 }
 

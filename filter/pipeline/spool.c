@@ -1,6 +1,6 @@
 /*
  * A record is a `struct heading`, its runs, and the heading again, so that it can be found from either end. A run is
- * a `struct run` and the bytes of a row without its white ends.
+ * a `struct run` for equal rows, and the span of their bytes in which they differ from the row above, if there is one.
  */
 #include "pipeline/spool.h"
 
@@ -22,21 +22,16 @@ struct run {
     uint32_t rows, first, length;
 };
 
-static uint8_t white_byte(enum raster_format format)
+/* The rows differ. */
+static struct run changed_span(const uint8_t *row, const uint8_t *above, size_t size)
 {
-    return format == RASTER_RGB ? 255 : 0;
-}
-
-static void add_run(struct buffer *out, const uint8_t *row, size_t size, uint8_t white, size_t rows)
-{
+    enum { WORD = 8 };
     size_t first = 0;
-    while (first < size && row[first] == white)
-        first++;
-    while (size > first && row[size - 1] == white)
-        size--;
-    const struct run run = {(uint32_t)rows, (uint32_t)first, (uint32_t)(size - first)};
-    buffer_add(out, &run, sizeof run);
-    buffer_add(out, row + first, run.length);
+    while (first + WORD < size && memcmp(row + first, above + first, WORD) == 0)
+        first += WORD;
+    while (size > first + WORD && memcmp(row + size - WORD, above + size - WORD, WORD) == 0)
+        size -= WORD;
+    return (struct run){.first = (uint32_t)first, .length = (uint32_t)(size - first)};
 }
 
 bool spool_store(struct spool *spool, struct fault *fault)
@@ -83,7 +78,10 @@ bool spool_add(struct spool *spool, const struct raster *label, struct fault *fa
         const uint8_t *row = raster_row(label, y);
         for (end = y + 1; end < label->height && memcmp(row, raster_row(label, end), size) == 0;)
             end++;
-        add_run(out, row, size, white_byte(label->format), end - y);
+        struct run run = y ? changed_span(row, row - size, size) : (struct run){.length = (uint32_t)size};
+        run.rows = (uint32_t)(end - y);
+        buffer_add(out, &run, sizeof run);
+        buffer_add(out, row + run.first, run.length);
     }
     heading.size = (uint32_t)(out->length - start - sizeof heading);
     buffer_add(out, &heading, sizeof heading);
@@ -112,16 +110,19 @@ static const uint8_t *fetch(struct spool *spool, off_t offset, size_t length, st
     return ok ? bytes : NULL;
 }
 
-static void expand(const uint8_t *runs, const struct raster *label, uint8_t *row)
+static void expand(const uint8_t *runs, const struct raster *label, uint8_t *rows)
 {
     const size_t size = raster_row_size(label);
-    memset(row, white_byte(label->format), size * label->height);
     struct run run;
     for (size_t y = 0; y < label->height; y += run.rows, runs += run.length) {
         memcpy(&run, runs, sizeof run);
         runs += sizeof run;
-        for (size_t i = 0; run.length && i < run.rows; i++)
-            memcpy(row + (y + i) * size + run.first, runs, run.length);
+        uint8_t *first = rows + y * size;
+        if (y > 0)
+            memcpy(first, first - size, size);
+        memcpy(first + run.first, runs, run.length);
+        for (size_t i = 1; i < run.rows; i++)
+            memcpy(first + i * size, first, size);
     }
 }
 

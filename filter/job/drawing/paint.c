@@ -43,6 +43,14 @@ struct painter {
     float color[3], alpha;
 };
 
+/* Made when it is first needed: a label of rules and black text needs none. */
+static fz_device *device_of(fz_context *context, struct painter *painter)
+{
+    if (!painter->device)
+        painter->device = fz_new_draw_device_with_bbox(context, fz_identity, painter->pixmap, &painter->scissor);
+    return painter->device;
+}
+
 static void add_backdrop(fz_context *context, struct painter *painter, fz_rect box, int grey)
 {
     struct drawing *drawing = painter->drawing;
@@ -115,16 +123,16 @@ static fz_matrix path_matrix(const struct painter *painter)
     return painter->bilevel ? (fz_matrix){m.a + shear, m.b + shear, m.c, m.d, m.e + 0.5f, m.f + 0.5f} : m;
 }
 
-static void fill(fz_context *context, const struct painter *painter, const fz_path *path, fz_matrix matrix)
+static void fill(fz_context *context, struct painter *painter, const fz_path *path, fz_matrix matrix)
 {
-    fz_fill_path(context, painter->device, path, painter->step->even_odd, matrix, painter->space, painter->color,
-                 painter->alpha, fz_default_color_params);
+    fz_fill_path(context, device_of(context, painter), path, painter->step->even_odd, matrix, painter->space,
+                 painter->color, painter->alpha, fz_default_color_params);
 }
 
-static void stroke(fz_context *context, const struct painter *painter, const fz_stroke_state *state)
+static void stroke(fz_context *context, struct painter *painter, const fz_stroke_state *state)
 {
-    fz_stroke_path(context, painter->device, painter->step->path, state, path_matrix(painter), painter->space,
-                   painter->color, painter->alpha, fz_default_color_params);
+    fz_stroke_path(context, device_of(context, painter), painter->step->path, state, path_matrix(painter),
+                   painter->space, painter->color, painter->alpha, fz_default_color_params);
 }
 
 /* Moves both edges to the nearest dot boundaries, and keeps them a dot apart. */
@@ -242,7 +250,7 @@ static void paint_stroke(fz_context *context, struct painter *painter)
         stroke(context, painter, step->stroke);
 }
 
-static void show(fz_context *context, const struct painter *painter, const fz_text *text)
+static void show(fz_context *context, struct painter *painter, const fz_text *text)
 {
     const struct step *step = painter->step;
     const bool black = painter->space == fz_device_gray(context) && painter->color[0] == 0 && painter->alpha >= 1;
@@ -251,11 +259,11 @@ static void show(fz_context *context, const struct painter *painter, const fz_te
                           scissor_box(painter)))
         return;
     if (step->stroke)
-        fz_stroke_text(context, painter->device, text, step->stroke, painter->matrix, painter->space, painter->color,
-                       painter->alpha, fz_default_color_params);
+        fz_stroke_text(context, device_of(context, painter), text, step->stroke, painter->matrix, painter->space,
+                       painter->color, painter->alpha, fz_default_color_params);
     else
-        fz_fill_text(context, painter->device, text, painter->matrix, painter->space, painter->color, painter->alpha,
-                     fz_default_color_params);
+        fz_fill_text(context, device_of(context, painter), text, painter->matrix, painter->space, painter->color,
+                     painter->alpha, fz_default_color_params);
 }
 
 static void paint_text(fz_context *context, struct painter *painter)
@@ -301,7 +309,7 @@ static void fit_side(float *start, float *extent, int pixels)
     *extent = *extent < 0 ? low - high : high - low;
 }
 
-static fz_matrix prepare_image(fz_context *context, const struct painter *painter)
+static fz_matrix prepare_image(fz_context *context, struct painter *painter)
 {
     const fz_image *image = painter->step->image;
     const float slack = 0.01f;
@@ -316,9 +324,9 @@ static fz_matrix prepare_image(fz_context *context, const struct painter *painte
         fit_side(&m.e, &m.c, image->h);
     }
     if (hypotf(m.a, m.b) + slack >= (float)image->w && hypotf(m.c, m.d) + slack >= (float)image->h)
-        fz_enable_device_hints(context, painter->device, FZ_DONT_INTERPOLATE_IMAGES);
+        fz_enable_device_hints(context, device_of(context, painter), FZ_DONT_INTERPOLATE_IMAGES);
     else
-        fz_disable_device_hints(context, painter->device, FZ_DONT_INTERPOLATE_IMAGES);
+        fz_disable_device_hints(context, device_of(context, painter), FZ_DONT_INTERPOLATE_IMAGES);
     return m;
 }
 
@@ -328,14 +336,14 @@ static void paint_image(fz_context *context, struct painter *painter)
     const fz_matrix matrix = prepare_image(context, painter);
     const fz_rect box = fz_transform_rect(fz_unit_rect, matrix);
     if (step->kind == STEP_IMAGE) {
-        fz_fill_image(context, painter->device, step->image, matrix, step->alpha, fz_default_color_params);
+        fz_fill_image(context, device_of(context, painter), step->image, matrix, step->alpha, fz_default_color_params);
         add_backdrop(context, painter, box, UNKNOWN_GREY);
         return;
     }
     if (needs_contrast(painter))
         use_contrast(context, painter, box);
-    fz_fill_image_mask(context, painter->device, step->image, matrix, painter->space, painter->color, painter->alpha,
-                       fz_default_color_params);
+    fz_fill_image_mask(context, device_of(context, painter), step->image, matrix, painter->space, painter->color,
+                       painter->alpha, fz_default_color_params);
 }
 
 /* Measuring draws narrow strips of a page, again and again. */
@@ -358,7 +366,8 @@ static void paint_object(fz_context *context, struct painter *painter)
     } else if (step->kind == STEP_PATH) {
         (step->stroke ? paint_stroke : paint_fill)(context, painter);
     } else if (step->kind == STEP_SHADE) {
-        fz_fill_shade(context, painter->device, step->shade, painter->matrix, step->alpha, fz_default_color_params);
+        fz_fill_shade(context, device_of(context, painter), step->shade, painter->matrix, step->alpha,
+                      fz_default_color_params);
         add_backdrop(context, painter, fz_bound_shade(context, step->shade, painter->matrix), UNKNOWN_GREY);
     } else {
         paint_image(context, painter);
@@ -368,7 +377,6 @@ static void paint_object(fz_context *context, struct painter *painter)
 static void paint_step(fz_context *context, struct painter *painter)
 {
     const struct step *step = painter->step;
-    fz_device *device = painter->device;
     const fz_matrix matrix = painter->matrix;
     switch (step->kind) {
     case STEP_PATH:
@@ -383,41 +391,46 @@ static void paint_step(fz_context *context, struct painter *painter)
         break;
     case STEP_CLIP_PATH:
         if (step->stroke)
-            fz_clip_stroke_path(context, device, step->path, step->stroke, path_matrix(painter), fz_infinite_rect);
+            fz_clip_stroke_path(context, device_of(context, painter), step->path, step->stroke, path_matrix(painter),
+                                fz_infinite_rect);
         else
-            fz_clip_path(context, device, step->path, step->even_odd, path_matrix(painter), fz_infinite_rect);
+            fz_clip_path(context, device_of(context, painter), step->path, step->even_odd, path_matrix(painter),
+                         fz_infinite_rect);
         break;
     case STEP_CLIP_TEXT:
         if (step->stroke)
-            fz_clip_stroke_text(context, device, step->text, step->stroke, matrix, fz_infinite_rect);
+            fz_clip_stroke_text(context, device_of(context, painter), step->text, step->stroke, matrix,
+                                fz_infinite_rect);
         else
-            fz_clip_text(context, device, step->text, matrix, fz_infinite_rect);
+            fz_clip_text(context, device_of(context, painter), step->text, matrix, fz_infinite_rect);
         break;
     case STEP_CLIP_IMAGE:
-        fz_clip_image_mask(context, device, step->image, prepare_image(context, painter), fz_infinite_rect);
+        fz_clip_image_mask(context, device_of(context, painter), step->image, prepare_image(context, painter),
+                           fz_infinite_rect);
         break;
     case STEP_END_CLIP:
-        fz_pop_clip(context, device);
+        fz_pop_clip(context, device_of(context, painter));
         break;
     case STEP_MASK:
-        fz_begin_mask(context, device, fz_transform_rect(step->area, matrix), step->luminosity, fz_device_rgb(context),
-                      step->color, fz_default_color_params);
+        fz_begin_mask(context, device_of(context, painter), fz_transform_rect(step->area, matrix), step->luminosity,
+                      fz_device_rgb(context), step->color, fz_default_color_params);
         break;
     case STEP_END_MASK:
-        fz_end_mask(context, device);
+        fz_end_mask(context, device_of(context, painter));
         break;
     case STEP_GROUP:
-        fz_begin_group(context, device, fz_transform_rect(step->area, matrix), NULL, step->group.isolated,
-                       step->group.knockout, step->group.blend, step->alpha);
+        fz_begin_group(context, device_of(context, painter), fz_transform_rect(step->area, matrix), NULL,
+                       step->group.isolated, step->group.knockout, step->group.blend, step->alpha);
         break;
     case STEP_END_GROUP:
-        fz_end_group(context, device);
+        fz_end_group(context, device_of(context, painter));
         break;
     case STEP_TILE:
-        fz_begin_tile(context, device, step->area, step->tile.cell, step->tile.pitch.x, step->tile.pitch.y, matrix);
+        fz_begin_tile(context, device_of(context, painter), step->area, step->tile.cell, step->tile.pitch.x,
+                      step->tile.pitch.y, matrix);
         break;
     case STEP_END_TILE:
-        fz_end_tile(context, device);
+        fz_end_tile(context, device_of(context, painter));
         break;
     }
 }
@@ -436,11 +449,10 @@ static void follow_clip(fz_context *context, struct painter *painter)
     fz_irect scissor = fz_intersect_irect(fz_round_rect(clip), painter->clip);
     if (fz_is_empty_irect(scissor))
         scissor = (fz_irect){0, 0, 0, 0};
-    if (painter->device && memcmp(&scissor, &painter->scissor, sizeof scissor) == 0)
+    if (memcmp(&scissor, &painter->scissor, sizeof scissor) == 0)
         return;
     finish_device(context, painter);
     painter->scissor = scissor;
-    painter->device = fz_new_draw_device_with_bbox(context, fz_identity, painter->pixmap, &scissor);
 }
 
 static void paint_steps(fz_context *context, void *argument)
