@@ -76,24 +76,26 @@ class Bench:
         words = ["render", "-m", MODEL, *options, "--format", "printer"]
         return Chain([[*before, self.build / "dotpitch", *words, job]], self.ppd)
 
-    def compare(self, title: str, job: Path, peer: Run, runs: int) -> Run:
-        for way, chain in (("filters", self.piped(job)), ("render", self.rendered(job))):
-            ours = best(chain, runs)
-            print(f"{title + ', ' + way:36} {ours.seconds:9.4f} s {peer.seconds:9.4f} s "
+    def compare(self, jobs: dict[str, Path], drawn: Path, rounds: int) -> tuple[Run, Run]:
+        """The sides take turns, so that a busy spell of the machine falls on both. Returns our first, and the peer."""
+        chains = {f"{title}, {way}": chain for title, job in jobs.items()
+                  for way, chain in (("filters", self.piped(job)), ("render", self.rendered(job)))}  # fmt: skip
+        results = [[run_once(self.peer(drawn)), *map(run_once, chains.values())] for _ in range(rounds)]
+        peer, *all_ours = map(min, zip(*results))
+        for title, ours in zip(chains, all_ours):
+            print(f"{title:36} {ours.seconds:9.4f} s {peer.seconds:9.4f} s "
                   f"{peer.seconds / ours.seconds:7.1f}x {ours.first_byte:9.3f} s {peer.first_byte:9.3f} s")  # fmt: skip
-        return ours
+        return all_ours[0], peer
 
     def speed(self) -> None:
         print(f"{'Job':36} {'dotpitch':>11} {'peer':>11} {'ratio':>8} {'first byte':>11} {'peer':>11}")
         one, drawn = write_pdf(self.scratch / "one.pdf", 1), write_pdf(self.scratch / "drawn.pdf", 1, drawn=True)
-        self.compare("1 label", one, best(self.peer(drawn), 7), 25)
+        self.compare({"1 label": one}, drawn, 25)
         many, drawn = write_pdf(self.scratch / "many.pdf", 1000), write_pdf(drawn, 1000, drawn=True)
-        peer = best(self.peer(drawn), 2)
-        ours = self.compare("1000 labels", many, peer, 7)
         found = subprocess.check_output([self.build / "dotpitch", "check", "-m", MODEL, drawn], text=True)
         if found.count("snapped to") != 1000:
             sys.exit("the drawn barcodes were not all snapped")
-        self.compare("1000 labels to snap", drawn, peer, 7)
+        ours, peer = self.compare({"1000 labels": many, "1000 labels to snap": drawn}, drawn, 7)
         alone = run_once(self.rendered(many, options=("-o", "ReuseBackground=Off")))
         for title, size in (("Bytes a label", ours.size), ("The same, ReuseBackground=Off", alone.size)):
             print(f"{title:36} {size / 1000:11.0f} {peer.size / 1000:11.0f} {peer.size / size:7.1f}x")
