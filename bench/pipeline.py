@@ -81,7 +81,7 @@ class Bench:
         chains = {f"{title}, {way}": chain for title, job in jobs.items()
                   for way, chain in (("filters", self.piped(job)), ("render", self.rendered(job)))}  # fmt: skip
         results = [[run_once(self.peer(drawn)), *map(run_once, chains.values())] for _ in range(rounds)]
-        peer, *all_ours = map(min, zip(*results))
+        peer, *all_ours = [min(row[i] for row in results) for i in range(len(chains) + 1)]
         for title, ours in zip(chains, all_ours):
             print(f"{title:36} {ours.seconds:9.4f} s {peer.seconds:9.4f} s "
                   f"{peer.seconds / ours.seconds:7.1f}x {ours.first_byte:9.3f} s {peer.first_byte:9.3f} s")  # fmt: skip

@@ -75,7 +75,7 @@ def test_receipt_widths():
     assert {model: render("A", model=model)[0].shape[1] for model in widths} == widths
 
 
-@pytest.mark.skipif(not SHARED.is_dir(), reason="no reference material")
+@pytest.mark.skipif(not (SHARED / "specs").is_dir(), reason="no reference material")
 def test_stock_against_the_fact_sheet():
     sheet = (SHARED / "specs" / "printer-languages.md").read_text()
     rows = re.findall(r"^\| (?:DK-)?(\d{5,7})[^|]*\|[^|]+\| \d+x\d+ \| (\d+)x(\d+)", sheet, re.M)
