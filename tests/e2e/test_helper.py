@@ -11,7 +11,7 @@ import pytest
 from support.cupsd import wait_for
 from support.documents import make_pdf
 from support.oracles import texts
-from support.programs import BUILD, assert_sanitizers_silent, ppd, render, run_filter
+from support.programs import BUILD, assert_sanitizers_silent, ppd, render, render_bytes, run_filter
 
 pytestmark = pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="there is no helper on one core")
 
@@ -74,6 +74,12 @@ class Held:
 
 def test_labels_come_in_order():
     assert [texts(label) for label in render(job(), STOCK)] == [[f"P{n:03}"] for n in range(1, PAGES + 1)]
+
+
+def test_through_cupsd(cupsd):
+    printed = cupsd.add_queue().print(job(), STOCK)
+    assert printed.state == "completed" and printed.output == render_bytes(job(), STOCK)
+    assert printed.output.count(b"^PQ1") == PAGES
 
 
 def test_the_helpers_labels_are_the_ones_printed(tmp_path):
