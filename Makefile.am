@@ -58,7 +58,8 @@ CLEANFILES += engine/field_tables.c
 noinst_LIBRARIES = libfilter.a libleftout.a
 libfilter_a_SOURCES = \
 	filter/base/buffer.c filter/base/buffer.h filter/base/cancel.c filter/base/cancel.h filter/base/canvas.c \
-	filter/base/canvas.h filter/base/geometry.c filter/base/geometry.h filter/base/heap.c filter/base/heap.h \
+	filter/base/canvas.h filter/base/child.c filter/base/child.h filter/base/geometry.c filter/base/geometry.h \
+	filter/base/heap.c filter/base/heap.h \
 	filter/base/io.c filter/base/io.h filter/base/job_limits.h filter/base/length.c filter/base/length.h \
 	filter/base/png_write.c filter/base/png_write.h filter/base/raster_space.c filter/base/raster_space.h \
 	filter/base/report.c filter/base/report.h filter/base/settings.h filter/base/stamp.c filter/base/stamp.h \

@@ -1,6 +1,7 @@
 #include "job/ghostscript.h"
 
 #include "base/cancel.h"
+#include "base/child.h"
 #include "base/job_limits.h"
 
 #include <errno.h>
@@ -13,7 +14,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -52,7 +52,6 @@ static _Noreturn void become_ghostscript(const struct conversion *conversion, co
     lower_limit(RLIMIT_AS, (rlim_t)MOST_MEBIBYTES << 20);
     lower_limit(RLIMIT_FSIZE, LIMIT_JOB_BYTES);
     lower_limit(RLIMIT_CORE, 0);
-    (void)prctl(PR_SET_PDEATHSIG, SIGKILL);
     /* Pictures stay lossless, as they may be barcodes. Only a file that has a name is looked at for EPS comments. */
     if (dup2(conversion->input, STDIN_FILENO) >= 0 && lseek(STDIN_FILENO, 0, SEEK_SET) == 0 &&
         dup2(conversion->output, STDOUT_FILENO) >= 0 && dup2(messages, STDERR_FILENO) >= 0 && clearenv() == 0 &&
@@ -71,7 +70,7 @@ static bool start(const struct conversion *conversion, struct child *child, stru
     if (pipe2(ends, O_CLOEXEC) != 0)
         return FAIL(fault, "cannot start Ghostscript: %s", strerror(errno));
     child->messages = ends[0];
-    child->pid = fork();
+    child->pid = child_fork();
     if (child->pid == 0)
         become_ghostscript(conversion, child, ends[1]);
     if (child->pid < 0) {
@@ -135,11 +134,8 @@ static bool await_end(struct child *child, struct fault *fault)
             (void)poll(NULL, 0, 1);
     }
     (void)close(child->messages);
-    if (!ended) {
-        (void)kill(child->pid, SIGKILL);
-        while (waitpid(child->pid, &status, 0) < 0 && errno == EINTR)
-            continue;
-    }
+    if (!ended)
+        child_kill(child->pid);
     if (!cancel_check(fault))
         return false;
     if (!ended)

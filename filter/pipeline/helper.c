@@ -1,16 +1,13 @@
 /* The journal has an entry and its notes for each commit. A note is its level in a byte, its text and a NUL. */
 #include "pipeline/helper.h"
 
+#include "base/child.h"
 #include "base/heap.h"
 #include "base/io.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <sched.h>
-#include <signal.h>
 #include <string.h>
-#include <sys/prctl.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 struct entry {
@@ -30,11 +27,9 @@ static bool has_second_core(void)
     return sched_getaffinity(0, sizeof cores, &cores) == 0 && CPU_COUNT(&cores) > 1;
 }
 
-/* It must not outlive the job, and if memory runs out it is the one to go. */
-static void become_expendable(pid_t job)
+/* If memory runs out, it is the one to go. */
+static void become_expendable(void)
 {
-    if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != job)
-        helper_exit();
     static const char first_to_go[] = "1000";
     const int score = open("/proc/self/oom_score_adj", O_WRONLY | O_CLOEXEC);
     struct fault unread;
@@ -59,10 +54,9 @@ bool helper_start(struct helper *helper, struct spool *spool)
     if (!spool_can_adopt(spool) || !has_second_core())
         return false;
     struct fault unread;
-    const pid_t job = getpid();
     helper->labels_fd = io_temporary(&unread);
     helper->journal_fd = io_temporary(&unread);
-    helper->process = helper->labels_fd >= 0 && helper->journal_fd >= 0 ? fork() : -1;
+    helper->process = helper->labels_fd >= 0 && helper->journal_fd >= 0 ? child_fork() : -1;
     if (helper->process < 0) {
         close_files(helper);
         return false;
@@ -72,7 +66,7 @@ bool helper_start(struct helper *helper, struct spool *spool)
     if (helper->process > 0)
         return true;
     helper->itself = true;
-    become_expendable(job);
+    become_expendable();
     spool_free(spool);
     if (!spool_adopt(spool, (struct spool_file){helper->labels_fd, 0}, 0, &unread))
         helper_exit();
@@ -95,13 +89,6 @@ void helper_commit(struct helper *helper, struct spool *spool, size_t next_page)
         !io_write(helper->journal_fd, helper->notes.bytes, entry.notes_size, &unread))
         helper_exit();
     helper->notes.length = 0;
-}
-
-static void stop(const struct helper *helper)
-{
-    (void)kill(helper->process, SIGKILL);
-    while (waitpid(helper->process, NULL, 0) < 0 && errno == EINTR)
-        continue;
 }
 
 static bool tell_notes(struct helper *helper, off_t offset, size_t size, const struct report *notes,
@@ -138,7 +125,7 @@ static bool read_journal(struct helper *helper, const struct report *notes, stru
 bool helper_collect(struct helper *helper, struct spool *spool, const struct report *notes, size_t *next_page,
                     struct fault *fault)
 {
-    stop(helper);
+    child_kill(helper->process);
     struct entry last = {.next_page = *next_page};
     bool ok = read_journal(helper, notes, &last, fault);
     if (ok && last.labels > 0) {
@@ -153,7 +140,7 @@ bool helper_collect(struct helper *helper, struct spool *spool, const struct rep
 void helper_dismiss(struct helper *helper)
 {
     if (helper->process > 0) {
-        stop(helper);
+        child_kill(helper->process);
         close_files(helper);
     }
 }

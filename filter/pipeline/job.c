@@ -26,21 +26,19 @@ static bool is_wanted(const struct settings *settings, size_t label)
     return settings->range_count == 0;
 }
 
-static bool is_past_ranges(const struct settings *settings, size_t label)
+/* The last that `page-ranges` lets through. */
+static size_t last_label(const struct settings *settings)
 {
+    size_t last = settings->range_count ? 0 : SIZE_MAX;
     for (size_t i = 0; i < settings->range_count; i++)
-        if (label <= settings->ranges[i].last)
-            return false;
-    return settings->range_count > 0;
+        last = settings->ranges[i].last > last ? settings->ranges[i].last : last;
+    return last;
 }
 
 /* 0 if it is not known. */
 static size_t last_page(const struct settings *settings, const struct source *source)
 {
-    size_t label = settings->range_count ? 0 : LIMIT_PAGES;
-    for (size_t i = 0; i < settings->range_count; i++)
-        label = settings->ranges[i].last > label ? settings->ranges[i].last : label;
-    const size_t per_label = (size_t)settings->number_up;
+    const size_t label = last_label(settings), per_label = (size_t)settings->number_up;
     return label > source->page_count / per_label ? source->page_count : label * per_label;
 }
 
@@ -112,7 +110,7 @@ static bool read_pages(struct job *job, struct source *source, struct composer *
         const bool wanted = is_wanted(settings, label);
         page_clear(page);
         const enum source_step step =
-            is_past_ranges(settings, label) ? SOURCE_END : source->next(source, wanted, page, fault);
+            label > last_label(settings) ? SOURCE_END : source->next(source, wanted, page, fault);
         if (cancel_requested())
             return false;
         if (step == SOURCE_END)
@@ -149,8 +147,7 @@ static bool read_document(struct job *job, struct fault *fault)
     if (source)
         source->close(source);
     composer_free(composer);
-    if (request.typeface)
-        typeface_free(request.typeface);
+    typeface_free(request.typeface);
 
     if (!ok || job->labels)
         return ok;

@@ -6,11 +6,10 @@ import signal
 import struct
 import subprocess
 import time
-import zlib
 
 import numpy as np
 import pytest
-from pdf_parts import bomb, data_of, page, stream
+from pdf_parts import bomb, data_of
 from PIL import Image, ImageOps
 from support.labels import ink_box
 from support.programs import BUILD, JOBS, check, job_command, refusal, render, render_bytes, run, run_filter
