@@ -3,7 +3,6 @@
 import os
 import random
 import re
-import resource
 import signal
 import subprocess
 from glob import glob
@@ -12,21 +11,10 @@ import pytest
 from pdf_parts import bomb, page, stream
 from support.cupsd import wait_for
 from support.documents import make_pdf
-from support.programs import BUILD, assert_sanitizers_silent, dotpitch, ppd, render_bytes, run_filter
+from support.programs import BUILD, assert_sanitizers_silent, capped, dotpitch, ppd, render_bytes, run_filter
 
-SANITIZED = b"__asan_init" in (BUILD / "jobtodotpitch").read_bytes()
 MANY = "\f".join(f"Label {n}\n" + f"{n} " * 400 + f"\n[[qr: {n}]]" for n in range(300))
 LOG_LINE = re.compile(r"(ERROR|WARNING|INFO): [^\x00-\x1f]*")
-
-
-def capped(**limits):
-    """At most 1 GiB and 30 s of CPU. ASan reserves terabytes of address space, so it has no memory cap."""
-
-    def apply():
-        for name, value in {"CPU": 30, **({} if SANITIZED else {"AS": 1 << 30}), **limits}.items():
-            resource.setrlimit(getattr(resource, f"RLIMIT_{name}"), (value, value))
-
-    return apply
 
 
 def refused(job, *options, program="jobtodotpitch", **keywords):

@@ -8,7 +8,7 @@ import pytest
 from pdf_parts import assemble, data_of, page, stream, text
 from PIL import Image
 from support.documents import make_pdf
-from support.programs import JOBS, job_command, refusal, render, run_filter
+from support.programs import JOBS, capped, job_command, refusal, render, run_filter
 
 CONTENT = text("[[qr: A]]") + "100 100 50 50 re f"
 GOOD = page(CONTENT)
@@ -135,7 +135,7 @@ def test_passwords():
     ids=["page", "picture", "shapes"],
 )
 def test_limits(job, limit):
-    assert limit in refusal(job)
+    assert limit in refusal(job, preexec_fn=capped())
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import functools
 import json
 import os
+import resource
 import subprocess
 import tempfile
 from pathlib import Path
@@ -24,6 +25,17 @@ SCRATCH = Path(_scratch.name)  # for files that last as long as the test run
 
 def assert_sanitizers_silent(log):
     assert "Sanitizer" not in log and "runtime error:" not in log, log
+
+
+def capped(**limits):
+    """At most 1 GiB and 30 s of CPU. ASan reserves terabytes of address space, so it has no memory cap."""
+    sanitized = b"__asan_init" in (BUILD / "jobtodotpitch").read_bytes()
+
+    def apply():
+        for name, value in {"CPU": 30, **({} if sanitized else {"AS": 1 << 30}), **limits}.items():
+            resource.setrlimit(getattr(resource, f"RLIMIT_{name}"), (value, value))
+
+    return apply
 
 
 def run(*command, input=b"", status=0, env=None, **keywords):
