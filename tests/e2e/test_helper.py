@@ -5,6 +5,7 @@ import os
 import re
 import signal
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -80,6 +81,18 @@ def test_through_cupsd(cupsd):
     printed = cupsd.add_queue().print(job(), STOCK)
     assert printed.state == "completed" and printed.output == render_bytes(job(), STOCK)
     assert printed.output.count(b"^PQ1") == PAGES
+
+
+def test_a_helper_inherits_no_lock_from_a_starting_thread(tmp_path):
+    """A race, which shows under ASan in about one start in fifteen when the cores are busy."""
+    document = job({1: CURLY}, 102)
+
+    def run_one(number):
+        (tmp_path / str(number)).mkdir()
+        return Held(tmp_path / str(number), document).await_helper().outcome()[0]
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(run_one, range(24))) == [0] * 24
 
 
 def test_the_helpers_labels_are_the_ones_printed(tmp_path):

@@ -3,6 +3,7 @@
 #include "base/cancel.h"
 #include "base/job_limits.h"
 
+#include <errno.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
@@ -37,6 +38,7 @@ static bool await_tick(struct watchdog *watchdog)
 static void *watch(void *argument)
 {
     struct watchdog *watchdog = argument;
+    (void)sem_post(&watchdog->started);
     for (int overdue = 0; await_tick(watchdog);) {
         int ticks = atomic_load(&watchdog->ticks);
         const bool working = ticks != DISARMED && atomic_compare_exchange_strong(&watchdog->ticks, &ticks, ticks + 1);
@@ -62,8 +64,12 @@ bool watchdog_start(struct watchdog *watchdog, int *abort, const struct report *
                                   .mutex = PTHREAD_MUTEX_INITIALIZER,
                                   .wake = PTHREAD_COND_INITIALIZER};
     watchdog->abort = abort;
+    (void)sem_init(&watchdog->started, 0, 0);
     const int error = cancel_start_thread(&watchdog->thread, watch, watchdog);
     watchdog->running = error == 0;
+    /* A thread that is starting may hold an allocator's lock, which a fork() would then copy for good. */
+    while (watchdog->running && sem_wait(&watchdog->started) != 0 && errno == EINTR)
+        continue;
     return watchdog->running || FAIL(fault, "cannot start a thread: %s", strerror(error));
 }
 

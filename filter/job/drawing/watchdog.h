@@ -5,6 +5,7 @@
 #include "base/report.h"
 
 #include <pthread.h>
+#include <semaphore.h>
 #include <stdatomic.h>
 #include <stdio.h>
 
@@ -15,6 +16,7 @@ struct watchdog {
     atomic_int ticks; /* since watchdog_arm(); negative while there is nothing to watch */
     bool running, quit;
     pthread_t thread;
+    sem_t started;
     pthread_mutex_t mutex;
     pthread_cond_t wake;
 };
