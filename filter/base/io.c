@@ -10,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -53,6 +54,12 @@ bool io_copy(int from, off_t size, int to, struct fault *fault)
             return false;
     }
     return true;
+}
+
+bool io_is_unread(int fd)
+{
+    int waiting = 0;
+    return ioctl(fd, FIONREAD, &waiting) == 0 && waiting > 0;
 }
 
 int io_temporary(struct fault *fault)

@@ -24,4 +24,7 @@ int io_temporary(struct fault *fault);
  */
 int io_open_job(const char *path, off_t *size, struct fault *fault);
 
+/* Whether a pipe still holds bytes that its reader has not taken. */
+bool io_is_unread(int fd);
+
 #endif

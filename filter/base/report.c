@@ -1,10 +1,13 @@
 #include "base/report.h"
 
+#include "base/io.h"
 #include "base/utf8.h"
 
+#include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { LONGEST_LINE = 960 }; /* cupsd keeps 1023 bytes of a state message */
 
@@ -50,11 +53,21 @@ void report_say(const struct report *report, enum report_level level, const char
     report->emit(report->context, level, text);
 }
 
+/* If cupsd sees a filter's exit before its error, the job says no more than "Filter failed". */
+static void await_cupsd(void)
+{
+    static int milliseconds_left = 1000; /* for all of a job's errors */
+    for (; milliseconds_left > 0 && io_is_unread(STDERR_FILENO); milliseconds_left--)
+        (void)poll(NULL, 0, 1);
+}
+
 static void emit_to_cups(void *context, enum report_level level, const char *text)
 {
     static const char *const prefixes[] = {"INFO", "WARNING", "ERROR"};
     (void)context;
     (void)fprintf(stderr, "%s: %s\n", prefixes[level], text);
+    if (level == REPORT_ERROR)
+        await_cupsd();
 }
 
 const struct report report_to_cups = {emit_to_cups, NULL};

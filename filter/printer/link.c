@@ -7,7 +7,6 @@
 #include <poll.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -100,13 +99,6 @@ bool link_send(struct link *link, struct buffer *out, struct fault *fault)
     return true;
 }
 
-/* The backend has not taken all that is in its pipe: it is still connecting, say. */
-static bool undelivered(const struct link *link)
-{
-    int waiting = 0;
-    return ioctl(link->fd, FIONREAD, &waiting) == 0 && waiting > 0;
-}
-
 bool link_await(struct link *link, size_t replies, int reply_ms, int delivery_ms)
 {
     const int64_t start = link_clock();
@@ -115,7 +107,8 @@ bool link_await(struct link *link, size_t replies, int reply_ms, int delivery_ms
         if (watch(link, 0, TICK_MS))
             break;
         const int64_t now = link_clock();
-        if (now - start < delivery_ms && undelivered(link))
+        /* The backend may still be connecting. */
+        if (now - start < delivery_ms && io_is_unread(link->fd))
             silent_since = now;
         if (now - silent_since >= reply_ms || (cancel_requested() && now - start >= CANCELLED_WAIT_MS))
             break;

@@ -5,6 +5,7 @@ import random
 import re
 import signal
 import subprocess
+import time
 from glob import glob
 
 import pytest
@@ -126,6 +127,14 @@ def test_titles_and_data_never_become_printer_commands():
     raster = run_filter("jobtodotpitch", f"Text {hostile}\n[[qr: {hostile}]]", title=hostile).stdout
     zpl = run_filter("rastertodotpitch", raster, title=hostile).stdout
     assert b"~JR" not in zpl and b"^JUS" not in zpl and zpl.count(b"^XA") == 1
+
+
+@pytest.mark.parametrize("program", ["jobtodotpitch", "rastertodotpitch", "dotpitchtops"])
+def test_a_filter_gives_cupsd_a_second_to_read_its_error(program):
+    began, command = time.monotonic(), [BUILD / program, "1", "user", "title", "1", "", "/nonexistent"]
+    with subprocess.Popen(command, stderr=-1, env={**os.environ, "PPD": str(ppd())}) as process:
+        assert process.wait(120) == 1 and time.monotonic() - began >= 1
+        assert process.stderr.read().startswith(b"ERROR: ")
 
 
 def test_a_full_temporary_disk(tmp_path):
