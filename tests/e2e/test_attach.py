@@ -1,27 +1,23 @@
 """`dotpitch attach` and `detach`, with CUPS' own label driver and Debian's DYMO and P-touch drivers."""
 
-import functools
-
 import numpy as np
 import printer_decoders
 import pytest
 from support.cupsd import Cupsd, cups_directory, sample_ppd
 from support.labels import assert_holds_grid
 from support.oracles import texts
-from support.programs import BUILD, SCRATCH, dotpitch, grid, run
+from support.programs import BUILD, dotpitch, grid, made_once, run
 
 DIRECTIVE = "datamatrix x=0.5mm: LOT-1042"
 JOB = f"Lot\n[[{DIRECTIVE}]]\n"
 ZEBRA_FILTER = b'*cupsFilter: "application/vnd.cups-raster 50 rastertolabel"'
 
 
-@functools.cache
 def vendor_ppd(uri):
     if ":" not in uri:
         return sample_ppd(uri)
-    path = SCRATCH / uri.rsplit("/")[-1]
-    path.write_bytes(run(cups_directory("serverbin") / "driver" / uri.split(":")[0], "cat", uri).stdout)
-    return path
+    driver = cups_directory("serverbin") / "driver" / uri.split(":")[0]
+    return made_once(uri.rsplit("/")[-1], lambda path: path.write_bytes(run(driver, "cat", uri).stdout))
 
 
 def dymo_status(received):

@@ -1,10 +1,14 @@
 """The helpers that other tests trust can tell right from wrong."""
 
+import os
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 from support.labels import Box, assert_holds_grid, parse_png, parse_pnm
 from support.oracles import decode, decode_debian, decode_zbar, draw_zpl
-from support.programs import run
+from support.programs import ppd, run
 
 
 def zint_grid(symbology, data):
@@ -52,6 +56,20 @@ def test_one_wrong_dot_is_noticed(dot):
 def test_zpl_is_drawn_dot_for_dot():
     (label,) = draw_zpl(b"^XA^FO10,20^GFA,2,2,1,FFFF^FS^XZ")
     assert label.shape == (1219, 812) and label[Box(10, 20, 18, 22).area].sum() == label.sum() == 16
+
+
+def test_a_ppd_is_never_written_again_under_a_filter_that_reads_it():
+    together = threading.Barrier(8)
+
+    def ask(_):
+        together.wait()
+        path = ppd("vevor-y428bt-300")
+        return path, path.stat().st_mtime_ns, path.read_bytes()
+
+    with ThreadPoolExecutor(together.parties) as pool:
+        ((path, _, _),) = set(pool.map(ask, range(together.parties)))
+    os.utime(path, (0, 0))
+    assert ppd(model="vevor-y428bt-300").stat().st_mtime == 0
 
 
 def test_the_printer_gets_a_raw_job(cupsd):

@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 import cups
 
-from .programs import BUILD, DEFAULT_MODEL, SCRATCH, SOURCE, TIMEOUT, assert_sanitizers_silent, ppd, run
+from .programs import BUILD, DEFAULT_MODEL, SOURCE, TIMEOUT, assert_sanitizers_silent, made_once, ppd, run
 
 ENDED = {cups.IPP_JOB_STOPPED: "stopped", cups.IPP_JOB_CANCELED: "canceled", cups.IPP_JOB_ABORTED: "aborted",
          cups.IPP_JOB_COMPLETED: "completed"}  # fmt: skip
@@ -75,9 +75,8 @@ def cups_directory(which):
 
 def sample_ppd(name):
     """The path of one of CUPS' own PPDs, such as "zebra"."""
-    if not (SCRATCH / "samples").exists():
-        run("ppdc", "-l", "en,de", "-d", SCRATCH / "samples", cups_directory("datadir") / "drv" / "sample.drv")
-    return SCRATCH / "samples" / f"{name}.ppd"
+    source = cups_directory("datadir") / "drv" / "sample.drv"
+    return made_once("samples", lambda path: run("ppdc", "-l", "en,de", "-d", path, source)) / f"{name}.ppd"
 
 
 class Printer:
@@ -187,8 +186,13 @@ class Cupsd:
         etc = self.root / "etc"
         command = ["cupsd", "-f", "-c", etc / "cupsd.conf", "-s", etc / "cups-files.conf"]
         self._process = subprocess.Popen(command, env={**os.environ, **self.env})
-        wait_for(lambda: (self.root / "socket").exists() or self._process.poll() is not None, "cupsd")
+        wait_for(lambda: self._is_listening() or self._process.poll() is not None, "cupsd")
         assert self._process.poll() is None, self.log()
+
+    def _is_listening(self):
+        """The socket's file is there a moment earlier."""
+        with socket.socket(socket.AF_UNIX) as client:
+            return client.connect_ex(self.env["CUPS_SERVER"]) == 0
 
     def _lay_out(self, filters, mime):
         for name in "etc bin/filter bin/backend bin/driver share/mime share/model spool/tmp cache state".split():

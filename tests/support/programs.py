@@ -1,11 +1,11 @@
 """Runs `dotpitch` and the filters from the build directory: $DOTPITCH_BUILD, or else build/."""
 
-import functools
 import json
 import os
 import resource
 import subprocess
 import tempfile
+import threading
 from pathlib import Path
 
 import numpy as np
@@ -20,7 +20,16 @@ DEFAULT_MODEL = "generic-zpl-203"
 TIMEOUT = 120  # seconds: only so that a hang ends
 
 _scratch = tempfile.TemporaryDirectory(prefix="dotpitch-test-")
-SCRATCH = Path(_scratch.name)  # for files that last as long as the test run
+_making = threading.Lock()
+
+
+def made_once(name, make):
+    """A path that lasts as long as the test run. Others may be reading it, so only the first call runs make(path)."""
+    path = Path(_scratch.name, name)
+    with _making:
+        if not path.exists():
+            make(path)
+    return path
 
 
 def assert_sanitizers_silent(log):
@@ -94,12 +103,9 @@ def grid(directive):
     return np.array([list(row) for row in rows], np.uint8) - ord("0")
 
 
-@functools.cache
 def ppd(model=DEFAULT_MODEL):
     """The path of a model's PPD."""
-    path = SCRATCH / f"{model}.ppd"
-    path.write_bytes(dotpitch("ppd", model).stdout)
-    return path
+    return made_once(f"{model}.ppd", lambda path: path.write_bytes(dotpitch("ppd", model).stdout))
 
 
 def run_filter(name, job, *options, model=DEFAULT_MODEL, copies=1, title="title", env=None, **keywords):
