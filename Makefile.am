@@ -223,10 +223,11 @@ EXTRA_PROGRAMS = tests/engine/jab_read
 tests_engine_jab_read_SOURCES = tests/engine/jab_read.c $(JAB_DECODER)
 EXTRA_tests_engine_test_jab_DEPENDENCIES = tests/engine/jab_read$(EXEEXT)
 
-# For them too: jobtodotpitch with a tenth of the time limits.
+# For them too: jobtodotpitch with a tenth of the time limits, and a spool of 2 MiB.
 EXTRA_PROGRAMS += tests/e2e/impatient
-tests_e2e_impatient_SOURCES = filter/cups/jobtodotpitch.c filter/job/drawing/watchdog.c filter/job/ghostscript.c
-tests_e2e_impatient_CPPFLAGS = $(AM_CPPFLAGS) -DLIMIT_TIME_DIVISOR=10
+tests_e2e_impatient_SOURCES = filter/cups/jobtodotpitch.c filter/job/drawing/watchdog.c filter/job/ghostscript.c \
+	filter/pipeline/spool.c
+tests_e2e_impatient_CPPFLAGS = $(AM_CPPFLAGS) -DLIMIT_TIME_DIVISOR=10 -DLIMIT_SPOOL_DIVISOR=2048
 tests_e2e_impatient_LDADD = $(JOB_LIBS)
 check_DATA = tests/e2e/impatient$(EXEEXT)
 

@@ -2,9 +2,12 @@
 #ifndef BASE_JOB_LIMITS_H
 #define BASE_JOB_LIMITS_H
 
-/* The tests build a filter with a larger one, so as not to wait out the real limits. */
+/* The tests build a filter with larger ones, so as not to wait out the real limits or fill the disk. */
 #ifndef LIMIT_TIME_DIVISOR
 #define LIMIT_TIME_DIVISOR 1
+#endif
+#ifndef LIMIT_SPOOL_DIVISOR
+#define LIMIT_SPOOL_DIVISOR 1
 #endif
 
 enum {
@@ -20,7 +23,7 @@ enum {
     LIMIT_PICTURE_PIXELS = 100 * 1000 * 1000,
     LIMIT_POSTSCRIPT_SECONDS = 60 / LIMIT_TIME_DIVISOR, /* for the whole job */
     LIMIT_PAGE_SECONDS = 20 / LIMIT_TIME_DIVISOR,       /* for reading or drawing one page */
-    LIMIT_SPOOL_MEGABYTES = 4096,                       /* finished labels waiting for the end of the check */
+    LIMIT_SPOOL_MEGABYTES = 4096 / LIMIT_SPOOL_DIVISOR, /* finished labels waiting for the end of the check */
     LIMIT_FAULTS_LISTED = 20
 };
 

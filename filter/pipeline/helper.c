@@ -104,8 +104,12 @@ static bool tell_notes(struct helper *helper, off_t offset, size_t size, const s
     return true;
 }
 
-/* Leaves the last whole entry in `last`: the helper may have been stopped in the middle of one. */
-static bool read_journal(struct helper *helper, const struct report *notes, struct entry *last, struct fault *fault)
+/*
+ * Leaves in `last` the last entry that is whole, as the helper may have been stopped in the middle of one,
+ * and that the spool has room for, so that the job meets its limit on the same page as it would alone.
+ */
+static bool read_journal(struct helper *helper, const struct spool *spool, const struct report *notes,
+                         struct entry *last, struct fault *fault)
 {
     const off_t end = lseek(helper->journal_fd, 0, SEEK_END);
     struct entry entry;
@@ -113,7 +117,7 @@ static bool read_journal(struct helper *helper, const struct report *notes, stru
         if (!io_read_at(helper->journal_fd, &entry, sizeof entry, at, fault))
             return false;
         at += (off_t)sizeof entry;
-        if (at + (off_t)entry.notes_size > end)
+        if (at + (off_t)entry.notes_size > end || !spool_has_room(spool, entry.labels_size))
             break;
         if (!tell_notes(helper, at, entry.notes_size, notes, fault))
             return false;
@@ -127,7 +131,7 @@ bool helper_collect(struct helper *helper, struct spool *spool, const struct rep
 {
     child_kill(helper->process);
     struct entry last = {.next_page = *next_page};
-    bool ok = read_journal(helper, notes, &last, fault);
+    bool ok = read_journal(helper, spool, notes, &last, fault);
     if (ok && last.labels > 0) {
         ok = spool_adopt(spool, (struct spool_file){helper->labels_fd, last.labels_size}, last.labels, fault);
         helper->labels_fd = ok ? -1 : helper->labels_fd;

@@ -34,12 +34,15 @@ static struct run changed_span(const uint8_t *row, const uint8_t *above, size_t 
     return (struct run){.first = (uint32_t)first, .length = (uint32_t)(size - first)};
 }
 
+bool spool_has_room(const struct spool *spool, off_t size)
+{
+    return (spool->stored + (off_t)spool->pending.length + size) >> 20 < LIMIT_SPOOL_MEGABYTES;
+}
+
 bool spool_store(struct spool *spool, struct fault *fault)
 {
     if (spool->pending.length == 0)
         return true;
-    if ((spool->stored + (off_t)spool->pending.length) >> 20 >= LIMIT_SPOOL_MEGABYTES)
-        return FAIL(fault, "the job's labels are over the limit of %d MiB; print it in parts", LIMIT_SPOOL_MEGABYTES);
     if (spool->file_count == 0) {
         if ((spool->files[0].fd = io_temporary(fault)) < 0)
             return false;
@@ -89,7 +92,8 @@ bool spool_add(struct spool *spool, const struct raster *label, struct fault *fa
         return FAIL_MEMORY(fault);
     memcpy(out->bytes + start, &heading, sizeof heading);
     spool->count++;
-    return true;
+    return spool_has_room(spool, 0) ||
+           FAIL(fault, "the job's labels are over the limit of %d MiB; print it in parts", LIMIT_SPOOL_MEGABYTES);
 }
 
 struct spool_cursor spool_start(const struct spool *spool, bool backwards)

@@ -26,6 +26,9 @@ struct spool {
 
 bool spool_add(struct spool *spool, const struct raster *label, struct fault *fault);
 
+/* Whether it would be within its limit with `size` bytes more. */
+bool spool_has_room(const struct spool *spool, off_t size);
+
 /* Writes what is pending to the last file. */
 bool spool_store(struct spool *spool, struct fault *fault);
 

@@ -12,7 +12,7 @@ import pytest
 from pdf_parts import bomb, page, stream
 from support.cupsd import wait_for
 from support.documents import make_pdf
-from support.programs import BUILD, assert_sanitizers_silent, capped, dotpitch, ppd, render_bytes, run_filter
+from support.programs import BUILD, IMPATIENT, assert_sanitizers_silent, capped, dotpitch, ppd, render_bytes, run_filter
 
 MANY = "\f".join(f"Label {n}\n" + f"{n} " * 400 + f"\n[[qr: {n}]]" for n in range(300))
 LOG_LINE = re.compile(r"(ERROR|WARNING|INFO): [^\x00-\x1f]*")
@@ -54,7 +54,8 @@ def test_copies():
     assert "9999" in refused("x", copies=10000)
 
 
-IMPATIENT = "tests/e2e/impatient"  # jobtodotpitch with a tenth of the time limits
+def test_spooled_labels():
+    assert "limit of 2 MiB; print it in parts" in refused(MANY, program=IMPATIENT)
 
 
 def test_postscript_time(tmp_path):

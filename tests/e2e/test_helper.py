@@ -12,7 +12,7 @@ import pytest
 from support.cupsd import wait_for
 from support.documents import make_pdf
 from support.oracles import texts
-from support.programs import BUILD, assert_sanitizers_silent, ppd, render, render_bytes, run_filter
+from support.programs import BUILD, IMPATIENT, assert_sanitizers_silent, ppd, render, render_bytes, run_filter
 
 pytestmark = pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="there is no helper on one core")
 
@@ -26,13 +26,13 @@ def job(odd_pages={}, count=PAGES):
     return make_pdf(*pages, size=(141, 113), pageCompression=0)
 
 
-def outcome(job, *options, **keywords):
-    result = run_filter("jobtodotpitch", job, STOCK, *options, status=None, **keywords)
+def outcome(job, *options, program="jobtodotpitch", **keywords):
+    result = run_filter(program, job, STOCK, *options, status=None, **keywords)
     return result.returncode, result.stderr, result.stdout
 
 
-def alone(job, *options):
-    return outcome(job, *options, preexec_fn=lambda: os.sched_setaffinity(0, [min(os.sched_getaffinity(0))]))
+def alone(job, *options, **keywords):
+    return outcome(job, *options, preexec_fn=lambda: os.sched_setaffinity(0, [min(os.sched_getaffinity(0))]), **keywords)
 
 
 def state(pid):
@@ -45,27 +45,34 @@ def state(pid):
 class Held:
     """A filter that stands at its first message, and so on page 1, because its log is full."""
 
-    def __init__(self, tmp_path, job, *options):
+    def __init__(self, tmp_path, job, *options, program="jobtodotpitch"):
         self.path, self.scratch = tmp_path / "job", tmp_path / "tmp"
         self.path.write_bytes(job)
         self.scratch.mkdir()
         self.log, full = os.pipe()
         self.filling = os.write(full, bytes(fcntl.fcntl(full, fcntl.F_GETPIPE_SZ)))
-        command = [BUILD / "jobtodotpitch", "1", "user", "title", "1", " ".join([STOCK, *options]), self.path]
+        command = [BUILD / program, "1", "user", "title", "1", " ".join([STOCK, *options]), self.path]
         env = {**os.environ, "PPD": str(ppd()), "TMPDIR": str(self.scratch)}
         with open(tmp_path / "output", "wb") as output:
             self.process = subprocess.Popen(command, stdout=output, stderr=full, env=env)
         os.close(full)
         children = Path(f"/proc/{self.process.pid}/task/{self.process.pid}/children")
-        self.helper = int(wait_for(children.read_text, "a helper"))
+        try:
+            self.helper = int(wait_for(children.read_text, "a helper"))
+        except AssertionError as error:
+            raise AssertionError(f"no helper was started; the filter says: {self.messages()}") from error
 
     def await_helper(self):
         wait_for(lambda: state(self.helper) == "Z", "the helper's end")
         return self
 
-    def outcome(self):
+    def messages(self):
+        """Lets the filter go on to its end."""
         with open(self.log, "rb") as log:
-            messages = log.read()[self.filling :].decode()
+            return log.read()[self.filling :].decode()
+
+    def outcome(self):
+        messages = self.messages()
         assert_sanitizers_silent(messages)
         status = self.process.wait(120)
         self.await_helper()
@@ -130,6 +137,21 @@ def test_a_damaged_page_is_refused_in_its_turn(tmp_path, number):
     document = job({1: CURLY, number: lambda canvas: canvas.addLiteral("/Lost Do"), 230: BAD})
     status, log, output = result = Held(tmp_path, document).await_helper().outcome()
     assert result == alone(document) and (status, output) == (1, b"") and f"page {number}: the PDF is damaged" in log
+
+
+@pytest.mark.parametrize("count, status", [(120, 0), (PAGES, 1), (1000, 1)])
+def test_the_helpers_labels_count_towards_the_spools_limit(tmp_path, count, status):
+    """Of PAGES labels, each half is within the limit."""
+
+    def busy(canvas):
+        canvas.setFont("Helvetica", 8)
+        for row in range(10):
+            canvas.drawString(4, 8 + 10 * row, "The quick brown fox jumps over it")
+
+    document = job({**dict.fromkeys(range(count + 1), busy), 1: CURLY}, count)
+    result = Held(tmp_path, document, program=IMPATIENT).await_helper().outcome()
+    assert result == alone(document, program=IMPATIENT)
+    assert result[0] == status == ("limit of 2 MiB" in result[1])
 
 
 def test_what_a_reader_says_once_is_said_once(tmp_path):

@@ -16,6 +16,7 @@ SOURCE = Path(__file__).resolve().parents[2]
 SHARED = SOURCE.parent / "shared"  # reference material, which may be absent
 JOBS = SOURCE / "tests" / "jobs"
 BUILD = Path(os.environ.get("DOTPITCH_BUILD", SOURCE / "build")).resolve()
+IMPATIENT = "tests/e2e/impatient"  # jobtodotpitch with a tenth of the time limits, and a spool of 2 MiB
 DEFAULT_MODEL = "generic-zpl-203"
 TIMEOUT = 120  # seconds: only so that a hang ends
 
