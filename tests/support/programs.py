@@ -1,5 +1,6 @@
 """Runs `dotpitch` and the filters from the build directory: $DOTPITCH_BUILD, or else build/."""
 
+import functools
 import json
 import os
 import resource
@@ -37,9 +38,14 @@ def assert_sanitizers_silent(log):
     assert "Sanitizer" not in log and "runtime error:" not in log, log
 
 
+@functools.cache
+def _has_asan():
+    return b"__asan_init" in (BUILD / "jobtodotpitch").read_bytes()
+
+
 def capped(**limits):
     """At most 1 GiB and 30 s of CPU. ASan reserves terabytes of address space, so it has no memory cap."""
-    sanitized = b"__asan_init" in (BUILD / "jobtodotpitch").read_bytes()
+    sanitized = _has_asan()
 
     def apply():
         for name, value in {"CPU": 30, **({} if sanitized else {"AS": 1 << 30}), **limits}.items():
