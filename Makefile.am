@@ -58,12 +58,12 @@ CLEANFILES += engine/field_tables.c
 noinst_LIBRARIES = libfilter.a libleftout.a
 libfilter_a_SOURCES = \
 	filter/base/buffer.c filter/base/buffer.h filter/base/cancel.c filter/base/cancel.h filter/base/canvas.c \
-	filter/base/canvas.h filter/base/child.c filter/base/child.h filter/base/geometry.c filter/base/geometry.h \
-	filter/base/heap.c filter/base/heap.h \
-	filter/base/io.c filter/base/io.h filter/base/job_limits.h filter/base/length.c filter/base/length.h \
-	filter/base/png_write.c filter/base/png_write.h filter/base/raster_space.c filter/base/raster_space.h \
-	filter/base/report.c filter/base/report.h filter/base/settings.h filter/base/stamp.c filter/base/stamp.h \
-	filter/base/utf8.c filter/base/utf8.h \
+	filter/base/canvas.h filter/base/child.c filter/base/child.h filter/base/contrast.c filter/base/contrast.h \
+	filter/base/geometry.c filter/base/geometry.h filter/base/heap.c filter/base/heap.h filter/base/io.c \
+	filter/base/io.h filter/base/job_limits.h filter/base/length.c filter/base/length.h filter/base/png_write.c \
+	filter/base/png_write.h filter/base/raster_space.c filter/base/raster_space.h filter/base/report.c \
+	filter/base/report.h filter/base/settings.h filter/base/stamp.c filter/base/stamp.h filter/base/utf8.c \
+	filter/base/utf8.h \
 	filter/cli/attach.c filter/cli/check.c filter/cli/commands.h filter/cli/encode.c filter/cli/models.c \
 	filter/cli/models.h filter/cli/output.c filter/cli/output.h filter/cli/render.c filter/cli/request.c \
 	filter/cli/request.h filter/cli/types.c \
@@ -73,37 +73,41 @@ libfilter_a_SOURCES = \
 	filter/cups/queue.c filter/cups/queue.h filter/cups/raster_write.c filter/cups/raster_write.h \
 	filter/cups/ready_made.h filter/cups/scheduler.c filter/cups/scheduler.h filter/cups/settings_read.c \
 	filter/cups/settings_read.h \
-	filter/directive/binary.c filter/directive/characters.c filter/directive/charset.c filter/directive/charset.h \
-	filter/directive/directive.c filter/directive/directive.h filter/directive/find.c filter/directive/grammar.h \
-	filter/directive/header.c filter/directive/message.c filter/directive/spelling.c \
-	filter/job/excerpt.c filter/job/formats.h filter/job/ghostscript.c filter/job/ghostscript.h \
-	filter/job/language.c filter/job/page.c filter/job/page.h filter/job/picture.c filter/job/postscript.c \
-	filter/job/raster.c filter/job/source.c filter/job/source.h \
+	filter/directive/binary.c filter/directive/characters.c filter/directive/charset.c \
+	filter/directive/charset.h filter/directive/directive.c filter/directive/directive.h filter/directive/find.c \
+	filter/directive/grammar.h filter/directive/header.c filter/directive/message.c filter/directive/spelling.c \
+	filter/find/aztec.c filter/find/comb.c filter/find/comb.h filter/find/datamatrix.c filter/find/find.c \
+	filter/find/find.h filter/find/grid.c filter/find/grid.h filter/find/linear.c filter/find/pdf417.c \
+	filter/find/qr.c filter/find/regions.c filter/find/regions.h filter/find/search.c filter/find/search.h \
+	filter/find/sighting.c filter/find/sighting.h filter/find/surface.c filter/find/surface.h \
+	filter/find/surroundings.c filter/find/surroundings.h filter/find/view.c filter/find/view.h \
+	filter/find/widths.c filter/find/widths.h \
+	filter/job/cups_command.c filter/job/excerpt.c filter/job/formats.h filter/job/ghostscript.c \
+	filter/job/ghostscript.h filter/job/language.c filter/job/page.c filter/job/page.h filter/job/picture.c \
+	filter/job/postscript.c filter/job/raster.c filter/job/source.c filter/job/source.h \
 	filter/job/drawing/drawing.h filter/job/drawing/glyph_cache.c filter/job/drawing/glyph_cache.h \
-	filter/job/drawing/marks.c filter/job/drawing/mupdf.c filter/job/drawing/mupdf.h \
+	filter/job/drawing/layers.c filter/job/drawing/marks.c filter/job/drawing/mupdf.c filter/job/drawing/mupdf.h \
 	filter/job/drawing/outline.c filter/job/drawing/outline.h filter/job/drawing/paint.c \
-	filter/job/drawing/record.c filter/job/drawing/watchdog.c filter/job/drawing/watchdog.h \
-	filter/job/pdf/breaks.c filter/job/pdf/breaks.h filter/job/pdf/content.c filter/job/pdf/content.h \
-	filter/job/pdf/directives.c filter/job/pdf/directives.h filter/job/pdf/gaps.c filter/job/pdf/glyphs.c \
-	filter/job/pdf/glyphs.h filter/job/pdf/lines.c filter/job/pdf/lines.h filter/job/pdf/pdf.c \
-	filter/job/pdf/rows.c filter/job/pdf/spell.c filter/job/pdf/spell.h \
+	filter/job/drawing/paint.h filter/job/drawing/record.c filter/job/drawing/render.c \
+	filter/job/drawing/watchdog.c filter/job/drawing/watchdog.h \
+	filter/job/pdf/breaks.c filter/job/pdf/breaks.h filter/job/pdf/checksums.c filter/job/pdf/checksums.h \
+	filter/job/pdf/content.c filter/job/pdf/content.h filter/job/pdf/directives.c filter/job/pdf/directives.h \
+	filter/job/pdf/gaps.c filter/job/pdf/glyphs.c filter/job/pdf/glyphs.h filter/job/pdf/lines.c \
+	filter/job/pdf/lines.h filter/job/pdf/pdf.c filter/job/pdf/rows.c filter/job/pdf/spell.c \
+	filter/job/pdf/spell.h filter/job/pdf/visibility.c filter/job/pdf/visibility.h \
 	filter/job/text/decode.c filter/job/text/decode.h filter/job/text/flow.c filter/job/text/flow.h \
 	filter/job/text/style.c filter/job/text/text.c \
 	filter/label/compose.c filter/label/compose.h filter/label/crop.c filter/label/crop.h \
-	filter/label/crop_sketch.c filter/label/crop_sketch.h filter/label/finish.c filter/label/finish.h \
-	filter/label/fit.c filter/label/fit.h filter/label/halftone.c filter/label/halftone.h filter/label/place.c \
+	filter/label/crop_sketch.c filter/label/crop_sketch.h filter/label/edge.c filter/label/edge.h \
+	filter/label/finish.c filter/label/finish.h filter/label/fit.c filter/label/fit.h filter/label/halftone.c \
+	filter/label/halftone.h filter/label/last_check.c filter/label/last_check.h filter/label/place.c \
 	filter/label/place.h \
 	filter/label/barcode/barcode.c filter/label/barcode/barcode.h filter/label/barcode/draw.c \
 	filter/label/barcode/fit.c filter/label/barcode/layout.c filter/label/barcode/layout.h \
 	filter/label/barcode/paint.c filter/label/barcode/paint.h filter/label/barcode/svg.c \
 	filter/label/barcode/typeface.c filter/label/barcode/typeface.h \
-	filter/label/snap/aztec.c filter/label/snap/comb.c filter/label/snap/comb.h filter/label/snap/datamatrix.c \
-	filter/label/snap/grid.c filter/label/snap/grid.h filter/label/snap/linear.c filter/label/snap/pdf417.c \
-	filter/label/snap/plan.c filter/label/snap/plan.h filter/label/snap/qr.c filter/label/snap/redraw.c \
-	filter/label/snap/redraw.h filter/label/snap/regions.c filter/label/snap/regions.h filter/label/snap/search.c \
-	filter/label/snap/search.h filter/label/snap/sighting.c filter/label/snap/sighting.h filter/label/snap/snap.c \
-	filter/label/snap/snap.h filter/label/snap/surface.c filter/label/snap/surface.h filter/label/snap/view.c \
-	filter/label/snap/view.h filter/label/snap/widths.c filter/label/snap/widths.h \
+	filter/label/snap/ground.c filter/label/snap/ground.h filter/label/snap/plan.c filter/label/snap/plan.h \
+	filter/label/snap/redraw.c filter/label/snap/redraw.h filter/label/snap/snap.c filter/label/snap/snap.h \
 	filter/pipeline/helper.c filter/pipeline/helper.h filter/pipeline/job.c filter/pipeline/job.h \
 	filter/pipeline/job_log.c filter/pipeline/job_log.h filter/pipeline/spool.c filter/pipeline/spool.h \
 	filter/printer/brother.c filter/printer/cpcl.c filter/printer/deflate.c filter/printer/deflate.h \
@@ -124,7 +128,7 @@ CLEANFILES += filter/left_out.c
 # PRINTER_LIBS has no MuPDF, whose licence would extend to the programs that take it alone.
 COMMON_LIBS = $(CUPS_LIBS) libleftout.a $(PNG_LIBS) $(DEFLATE_LIBS) -lpthread -lm
 PRINTER_LIBS = libfilter.a $(COMMON_LIBS)
-JOB_LIBS = libfilter.a libengine.la $(MUPDF_LIBS) $(FREETYPE_LIBS) $(COMMON_LIBS)
+JOB_LIBS = libfilter.a libengine.la $(MUPDF_LIBS) $(FREETYPE_LIBS) $(ZLIB_LIBS) $(COMMON_LIBS)
 
 bin_PROGRAMS = dotpitch
 dotpitch_SOURCES = filter/cli/main.c
@@ -186,12 +190,13 @@ gallery: all
 # ---- Tests ----
 
 TESTS = $(check_PROGRAMS) tests/support/run-pytest
-EXTRA_DIST += tests/fixtures tests/install tests/jobs tests/package.json tests/package-lock.json tests/pytest.ini \
+EXTRA_DIST += tests/faults tests/fixtures tests/install tests/jobs tests/package.json tests/package-lock.json tests/pytest.ini \
 	tests/corpus/bwip.js tests/e2e/printer_encoders.js tests/support/oracle.js tests/support/count \
 	tests/support/run-pytest
 
 dist-hook:
-	for directory in tests/corpus tests/e2e tests/support; do \
+	for directory in tests/corpus tests/e2e tests/fidelity tests/support; do \
+		$(MKDIR_P) $(distdir)/$$directory && \
 		cp $(srcdir)/$$directory/*.py $(distdir)/$$directory || exit; \
 	done
 
@@ -258,7 +263,9 @@ tests_engine_test_maxicode_LDADD = $(EVERYDAY_LIBS)
 tests_engine_test_pdf417_LDADD = $(EVERYDAY_LIBS)
 tests_engine_test_retail_LDADD = $(EVERYDAY_LIBS)
 
-check_PROGRAMS += tests/filter/test_deflate tests/filter/test_directive tests/filter/test_text_decode
+check_PROGRAMS += tests/filter/test_deflate tests/filter/test_directive tests/filter/test_last_check \
+	tests/filter/test_text_decode
+tests_filter_test_last_check_LDADD = $(TEST_LIBS) $(PRINTER_LIBS)
 tests_filter_test_deflate_LDADD = $(TEST_LIBS) $(PRINTER_LIBS) -lz
 tests_filter_test_directive_LDADD = $(TEST_LIBS) $(JOB_LIBS)
 tests_filter_test_text_decode_LDADD = $(TEST_LIBS) $(JOB_LIBS)

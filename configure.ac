@@ -37,6 +37,7 @@ AC_SUBST([cups_datadir])
 PKG_CHECK_MODULES([FREETYPE], [freetype2])
 PKG_CHECK_MODULES([PNG], [libpng])
 PKG_CHECK_MODULES([DEFLATE], [libdeflate])
+PKG_CHECK_MODULES([ZLIB], [zlib])
 
 AC_SEARCH_LIBS([dlopen], [dl])
 

@@ -86,3 +86,19 @@ struct box canvas_ink(const struct canvas *canvas, struct box box)
     }
     return box_is_empty(box) || box_is_empty(ink) ? (struct box){0} : ink;
 }
+
+struct box canvas_darker(const struct canvas *canvas, struct box box, int grey)
+{
+    box = canvas_ink(canvas, box);
+    struct box ink = {box.x1, box.y1, box.x0, box.y0};
+    for (int y = box.y0; y < box.y1; y++) {
+        int from = box.x0, to = box.x1;
+        while (from < to && canvas_grey(canvas, from, y) >= grey)
+            from++;
+        while (from < to && canvas_grey(canvas, to - 1, y) >= grey)
+            to--;
+        if (from < to)
+            ink = (struct box){int_min(ink.x0, from), int_min(ink.y0, y), int_max(ink.x1, to), y + 1};
+    }
+    return box_is_empty(ink) ? (struct box){0} : ink;
+}

@@ -53,6 +53,9 @@ bool canvas_run_is_white(const struct canvas *canvas, int x, int y, int count);
 /* The smallest box around all in `box` that is not pure white; {0} if there is none. */
 struct box canvas_ink(const struct canvas *canvas, struct box box);
 
+/* Likewise, around all that is darker than `grey`. */
+struct box canvas_darker(const struct canvas *canvas, struct box box, int grey);
+
 /* Fills what lies on the canvas. */
 void canvas_fill(struct canvas *canvas, struct box box, struct color color);
 

@@ -43,6 +43,11 @@ struct page_range {
 
 enum { MOST_PAGE_RANGES = 100 };
 
+/* number-up-layout */
+struct cell_order {
+    bool down_first, leftwards, upwards;
+};
+
 struct settings {
     struct media media;
     struct barcode_settings barcode;
@@ -61,6 +66,7 @@ struct settings {
     enum scaling scaling;
     bool mirror;
     int number_up;
+    struct cell_order cell_order;
 
     size_t range_count; /* 0: every page */
     struct page_range ranges[MOST_PAGE_RANGES];
@@ -68,6 +74,10 @@ struct settings {
     bool reverse;
     unsigned copies;
     bool collate;
+
+    /* The names of the job's options that have no effect, with commas between, for a warning. */
+    char ignored[160];                 /* on any job */
+    char ignored_by_printer_code[256]; /* on a job that is in the printer's language */
 };
 
 #endif

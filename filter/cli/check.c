@@ -133,7 +133,7 @@ static void on_warning(void *context, const struct slot *slot, const char *text)
     tell(context, REPORT_WARNING, slot, text);
 }
 
-static void on_cropped(void *context, const char *summary)
+static void on_note(void *context, const char *summary)
 {
     tell(context, REPORT_INFO, NULL, summary);
 }
@@ -189,7 +189,7 @@ static enum exit_status check(const struct request *request)
     if (request->format || request->output)
         return usage_error("--format and --output belong to render");
     struct checker checker = {.json = request->json};
-    const struct compose_observer observer = {on_symbol, on_fault, on_warning, on_found, on_cropped, &checker};
+    const struct compose_observer observer = {on_symbol, on_fault, on_warning, on_found, on_note, &checker};
     const struct report report = {on_report, &checker};
     struct job job = {.settings = &request->settings, .report = &report, .checker = &observer};
     checker.job = &job;

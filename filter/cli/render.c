@@ -76,7 +76,7 @@ static enum exit_status send_png(struct job *job, const char *path)
 {
     int digits;
     const char *rest;
-    const size_t count = job->labels * job->settings->copies;
+    const size_t count = job->printed;
     if (count > 1 && !find_counter(path, &digits, &rest))
         return usage_error("the job has %zu labels and png is a file per label: put %%d in the path of --output",
                            count);
@@ -135,6 +135,8 @@ static bool send_printer(struct job *job, const struct queue *queue, int fd, str
 static enum exit_status send_job(struct job *job, const struct request *request, enum format format)
 {
     struct fault fault;
+    if (job->command)
+        return EXIT_DONE;
     if (job->ready_made && format != FORMAT_PRINTER) {
         fault_describe(&fault, "the job is in the printer's language already, and only the printer can draw it; use "
                                "--format printer");

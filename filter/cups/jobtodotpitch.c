@@ -14,6 +14,8 @@
 /* The next filter counts the pages for cupsd: PAGE: lines from both would count every label twice. */
 static bool send_job(struct job *job, struct raster_writer *writer, struct fault *fault)
 {
+    if (job->command)
+        return true;
     if (job->ready_made)
         return io_write(STDOUT_FILENO, READY_MADE_SIGNATURE, sizeof READY_MADE_SIGNATURE - 1, fault) &&
                job_send_ready_made(job, STDOUT_FILENO, fault);

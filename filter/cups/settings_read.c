@@ -190,6 +190,8 @@ static void read_layout(struct reader *reader, struct settings *settings)
     settings->number_up = count > 0 && count < 100 ? (int)count : 0;
     if (up && (*rest || !fit_knows_number_up(settings->number_up)))
         refuse(reader, "number-up", up, "1, 2, 4, 6, 9 or 16");
+    const int order = read_word(reader, "number-up-layout", "lrtb, lrbt, rltb, rlbt, tblr, btlr, tbrl, btrl");
+    settings->cell_order = (struct cell_order){.down_first = order & 4, .leftwards = order & 2, .upwards = order & 1};
     /* Several pages need a length to share, so a roll is cut at its nominal one. */
     if (settings->number_up > 1)
         settings->media.continuous = false;
@@ -235,6 +237,52 @@ static void read_order(struct reader *reader, const char *copies, struct setting
         queue_job_option(reader->queue, "Collate") || !handling ? read_switch(reader, "Collate", false) : collated;
 }
 
+/* An option, and the values with which it asks for nothing. Print dialogs send those unasked. */
+struct idle_option {
+    const char *name, *idle_values;
+};
+
+static void list_ignored(const struct reader *reader, const struct idle_option *options, size_t count, char *list,
+                         size_t size)
+{
+    for (size_t i = 0, length = 0; i < count && length < size; i++) {
+        const char *value = queue_job_option(reader->queue, options[i].name);
+        if (value && *value && find_word(value, options[i].idle_values) < 0)
+            length += (size_t)snprintf(list + length, size - length, "%s%s", length ? ", " : "", options[i].name);
+    }
+}
+
+static void read_ignored(const struct reader *reader, struct settings *settings)
+{
+    /* The options of CUPS' own filters that we lack. */
+    static const struct idle_option lacking[] = {{"scaling", "0, 100"},
+                                                 {"natural-scaling", "0, 100"},
+                                                 {"ppi", "0"},
+                                                 {"position", "center"},
+                                                 {"page-border", "none"},
+                                                 {"page-label", ""},
+                                                 {"prettyprint", "false, no, off"},
+                                                 {"columns", "1"},
+                                                 {"brightness", "100"},
+                                                 {"gamma", "1000"},
+                                                 {"booklet", "false, no, off"}};
+    static const struct idle_option of_pages[] = {{"page-ranges", "1-, 1-2147483647"},
+                                                  {"page-set", "all"},
+                                                  {"outputorder", "normal"},
+                                                  {"number-up", "1"},
+                                                  {"mirror", "false, no, off"},
+                                                  {"landscape", "false, no, off"},
+                                                  {"orientation-requested", "3, 7, none, portrait"},
+                                                  {"fit-to-page", "false, no, off"},
+                                                  {"print-scaling", "auto, auto-fit, none"},
+                                                  {"OffsetX", "0, 0mm"},
+                                                  {"OffsetY", "0, 0mm"},
+                                                  {"BarReduction", "0"}};
+    list_ignored(reader, lacking, COUNT(lacking), settings->ignored, sizeof settings->ignored);
+    list_ignored(reader, of_pages, COUNT(of_pages), settings->ignored_by_printer_code,
+                 sizeof settings->ignored_by_printer_code);
+}
+
 bool settings_read(const struct queue *queue, const char *copies, struct settings *settings, struct fault *fault)
 {
     *settings = (struct settings){0};
@@ -248,5 +296,6 @@ bool settings_read(const struct queue *queue, const char *copies, struct setting
     read_text(&reader, &settings->text, settings->media.pitch);
     read_layout(&reader, settings);
     read_order(&reader, copies, settings);
+    read_ignored(&reader, settings);
     return !reader.failed;
 }

@@ -203,6 +203,10 @@ static void find_doubt(const char *text, size_t length, struct fault *warning)
         fault_describe(
             warning,
             "the data leaves two [ open, and ends at the first ]]; if that is too early, add esc and write \\]\\]");
+    /* As in [Ref [[code128: 123]]], where the last bracket belongs to the text around the directive. */
+    if (open_brackets < 0 && text[length - 1] == ']' && (length < 2 || text[length - 2] != '\\'))
+        fault_describe(warning, "the data ends with a ] that has no [, because only the last two of a run of brackets "
+                                "close the directive; if that ] is not data, put a space before the last one");
 }
 
 static int default_eci(const struct directive *directive, const struct dotpitch_type_info *type)

@@ -21,6 +21,20 @@
 
 #define SPARE_PAGE "dotpitch-spare-page"
 
+/*
+ * The PDF device ignores /NumCopies, #copies and /Collate, so this notes them in each page's dictionary. It is called
+ * both by showpage and as the EndPage procedure, because a job may bypass the one or replace the other.
+ */
+static const char prologue[] =
+    "/dotpitch-note-copies { mark {ThisPage} << currentpagedevice "
+    "  /Count 1 index /NumCopies 2 copy known { get } { pop pop null } ifelse dup null eq { pop #copies } if cvi "
+    "  3 -1 roll pop /Collate dotpitch-collate >> /PUT pdfmark } bind def "
+    "/dotpitch-collate false def "
+    "/setpagedevice { dup /Collate known { userdict /dotpitch-collate 2 index /Collate get put } if "
+    "  //setpagedevice } bind def "
+    "/showpage { //dotpitch-note-copies exec //showpage } bind def "
+    "<< /EndPage { exch pop 2 ne dup { //dotpitch-note-copies exec } if } bind >> setpagedevice";
+
 /* Ghostscript drops a page that was begun and never shown. This brings it to light. */
 static const char epilogue[] = "systemdict begin showpage (" SPARE_PAGE ") print flush end";
 
@@ -59,8 +73,9 @@ static _Noreturn void become_ghostscript(const struct conversion *conversion, co
         (void)execlp(GHOSTSCRIPT, "gs", "-q", "-dSAFER", "-dBATCH", "-dNOPAUSE", "-dEPSCrop", "-sDEVICE=pdfwrite",
                      "-sstdout=%stderr", "-sOutputFile=-", width, height, "-dAutoRotatePages=/None",
                      "-dAutoFilterColorImages=false", "-dAutoFilterGrayImages=false", "-dColorImageFilter=/FlateEncode",
-                     "-dGrayImageFilter=/FlateEncode", "-f", conversion->encapsulated ? "/dev/fd/0" : "-_", "-c",
-                     conversion->encapsulated ? "" : epilogue, (char *)NULL);
+                     "-dGrayImageFilter=/FlateEncode", "-c", conversion->encapsulated ? "" : prologue, "-f",
+                     conversion->encapsulated ? "/dev/fd/0" : "-_", "-c", conversion->encapsulated ? "" : epilogue,
+                     (char *)NULL);
     _exit(CANNOT_RUN);
 }
 

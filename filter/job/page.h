@@ -50,6 +50,9 @@ struct page {
     int columns, rows;
     bool size_guessed; /* a picture that states no resolution: `width` and `height` take a pixel for a dot */
     bool laid_out;     /* a text job's page: made for the frame in `struct source_request`, so it is never fitted */
+    bool lost_marks;   /* it paints something wholly beyond its own edges, or its reader cannot tell */
+    unsigned copies;   /* that a PostScript job asks for itself; else 0 */
+    bool collate;      /* it asks for them collated */
 
     struct mark *marks; /* in painting order */
     size_t mark_count, mark_capacity;

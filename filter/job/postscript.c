@@ -2,8 +2,12 @@
 #include "job/formats.h"
 
 #include "base/io.h"
+#include "base/job_limits.h"
+#include "base/length.h"
 #include "job/ghostscript.h"
 
+#include <ctype.h>
+#include <cups/cups.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -11,12 +15,76 @@
 /* What the job's structuring comments (Adobe Technical Note 5001) say about it. */
 struct comments {
     bool encapsulated;
-    long pages; /* 0 if not stated */
+    struct point size; /* in points, for a job whose code sets none: the stated one, or else the label's */
+    long pages;        /* 0 if not stated */
 };
 
 static bool cut_short(const char *detail, struct fault *fault)
 {
     return FAIL(fault, "the PostScript is damaged or cut short (%s); print it again, or as PDF", detail);
+}
+
+/* What follows a comment's colon, from the trailer if the header says "(atend)"; or "" if the job lacks it. */
+static const char *comment_value(const struct excerpt *head, const struct excerpt *tail, const char *name)
+{
+    const char *comment = excerpt_find(head, name), *embedded = excerpt_find(head, "%%BeginDocument");
+    if (!comment || (embedded && embedded < comment))
+        return "";
+    comment += strlen(name) + strspn(comment + strlen(name), " \t");
+    if (strncmp(comment, "(atend)", 7) != 0)
+        return comment;
+    comment = excerpt_find_last(tail, name);
+    return comment ? comment + strlen(name) + strspn(comment + strlen(name), " \t") : "";
+}
+
+static bool scan_numbers(const char *text, double *numbers, size_t count)
+{
+    for (size_t i = 0; text && i < count; i++)
+        text = number_scan(text + strspn(text, " \t"), &numbers[i]);
+    return text != NULL;
+}
+
+/* "%%DocumentMedia: A4 595 842 0 () ()"; a name with spaces stands in brackets. */
+static struct point size_of_media(const char *value)
+{
+    double size[2];
+    const char *rest = value + strcspn(value, *value == '(' ? ")\r\n" : " \t\r\n");
+    return scan_numbers(rest + (*rest == ')'), size, 2) ? (struct point){size[0], size[1]} : (struct point){0, 0};
+}
+
+/* "%%DocumentPaperSizes: a4", as version 2 of the conventions and dvips have it. */
+static struct point size_of_paper(const char *value)
+{
+    char name[32] = "";
+    for (size_t i = 0; i + 1 < sizeof name && isalnum((unsigned char)value[i]); i++)
+        name[i] = (char)(i ? tolower((unsigned char)value[i]) : toupper((unsigned char)value[i]));
+    const pwg_media_t *media = isalpha((unsigned char)*name) ? pwgMediaForPPD(name) : NULL;
+    return media ? (struct point){media->width * POINTS_PER_MM / 100, media->length * POINTS_PER_MM / 100}
+                 : (struct point){0, 0};
+}
+
+/* A bounding box says only where the print is. If the label would cut it, the page holds it with even margins. */
+static struct point size_of_print(const char *value, const struct media *label)
+{
+    double box[4];
+    if (!scan_numbers(value, box, 4) || (box[2] <= label->width + 1 && box[3] <= label->height + 1))
+        return (struct point){0, 0};
+    const double margin = double_max(double_min(box[0], box[1]), 0);
+    return (struct point){box[2] + double_min(margin, POINTS_PER_INCH), box[3] + double_min(margin, POINTS_PER_INCH)};
+}
+
+static struct point stated_size(const struct excerpt *head, const struct excerpt *tail, const struct media *label)
+{
+    const struct point sizes[] = {size_of_media(comment_value(head, tail, "%%DocumentMedia:")),
+                                  size_of_paper(comment_value(head, tail, "%%DocumentPaperSizes:")),
+                                  size_of_paper(comment_value(head, tail, "%%PaperSize:")),
+                                  size_of_print(comment_value(head, tail, "%%BoundingBox:"), label),
+                                  size_of_print(comment_value(head, tail, "%%PageBoundingBox:"), label)};
+    for (size_t i = 0; i < COUNT(sizes); i++)
+        if (double_min(sizes[i].x, sizes[i].y) >= 1 &&
+            double_max(sizes[i].x, sizes[i].y) <= LIMIT_PAGE_MM * POINTS_PER_MM)
+            return sizes[i];
+    return (struct point){label->width, label->height};
 }
 
 static bool read_comments(const struct source_request *request, struct comments *comments, struct fault *fault)
@@ -29,6 +97,7 @@ static bool read_comments(const struct source_request *request, struct comments 
     const char *start = excerpt_document(&head);
     const bool previewed = *start != '%'; /* the preview comes last, and hides the trailer */
     *comments = (struct comments){.encapsulated = previewed || memmem(start, strcspn(start, "\r\n"), "EPSF", 4)};
+    comments->size = stated_size(&head, &tail, &request->settings->media);
     if (previewed)
         return true;
 
@@ -72,8 +141,8 @@ struct source *postscript_source_open(const struct source_request *request, stru
     struct conversion conversion = {.input = request->fd,
                                     .output = io_temporary(fault),
                                     .encapsulated = comments.encapsulated,
-                                    .width = request->settings->media.width,
-                                    .height = request->settings->media.height};
+                                    .width = comments.size.x,
+                                    .height = comments.size.y};
     if (conversion.output < 0)
         return NULL;
     if (!ghostscript_convert(&conversion, fault)) {

@@ -41,10 +41,14 @@ struct source {
 };
 
 /*
- * The printer language that the job is written in ("zpl", "epl2" or "tspl"), or NULL for a document.
+ * The printer language that the job is written in ("zpl", "epl2", "tspl" or "cpcl"), or NULL for a document.
  * Such a job has no pages.
  */
 const char *source_printer_language(int fd, off_t size);
+
+/* Whether the job is a CUPS command file, which has no pages either; and whether it only asks what needs no answer. */
+bool source_is_cups_command(int fd, off_t size);
+bool source_check_cups_command(int fd, off_t size, struct fault *fault);
 
 /* Tells the format from the content, never from a name or a MIME type. Returns NULL on failure. */
 struct source *source_open(const struct source_request *request, struct fault *fault);

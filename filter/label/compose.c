@@ -1,8 +1,12 @@
 #include "label/compose.h"
 
 #include "base/buffer.h"
+#include "label/edge.h"
+#include "label/last_check.h"
 
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     SPARE_MM = 200, /* on continuous media, how far symbols may reach below the end of the page */
@@ -13,11 +17,13 @@ struct composer {
     const struct settings *settings;
     struct typeface *typeface;
     const struct compose_observer *observer;
-    struct snapper *snapper;
+    struct edge_tools tools;
+    struct last_check last_check;
     struct canvas canvas;
     struct buffer bits;
-    struct fit fit; /* of the last page */
-    bool banner;    /* text that runs along a roll */
+    struct fit fit;   /* of the last page */
+    bool expects_ink; /* one of the label's pages has something on it */
+    bool banner;      /* text that runs along a roll */
     struct placement *placements;
     size_t placement_capacity;
     struct box *taken; /* by that page's symbols */
@@ -31,8 +37,8 @@ struct composer *composer_new(const struct settings *settings, struct typeface *
     if (!composer)
         return NULL;
     *composer = (struct composer){.settings = settings, .typeface = typeface, .observer = observer};
-    composer->snapper = snapper_new();
-    if (composer->snapper)
+    composer->tools = (struct edge_tools){.finder = symbol_finder_new(), .pitch = settings->media.pitch};
+    if (composer->tools.finder)
         return composer;
     free(composer);
     return NULL;
@@ -42,7 +48,9 @@ void composer_free(struct composer *composer)
 {
     if (!composer)
         return;
-    snapper_free(composer->snapper);
+    symbol_finder_free(composer->tools.finder);
+    canvas_free(&composer->tools.scratch);
+    last_check_free(&composer->last_check);
     canvas_free(&composer->canvas);
     buffer_free(&composer->bits);
     free(composer->placements);
@@ -70,7 +78,7 @@ static bool find_crop(const struct composer *composer, const struct page *page, 
         crop->found = !rect_is_empty(rect_intersect(around, crop->area));
     }
     if (crop->found)
-        composer->observer->cropped(composer->observer->context, crop->summary);
+        composer->observer->note(composer->observer->context, crop->summary);
     return true;
 }
 
@@ -83,6 +91,7 @@ static bool start_label(struct composer *composer, const struct page *page, stru
                abs(composer->settings->offset_y);
         rows = int_min(int_max(rows, media->least_rows), media->most_rows);
     }
+    composer->expects_ink = false;
     composer->banner = page->laid_out && composer->fit.ends_with_ink;
     return canvas_reset(&composer->canvas, media->columns, rows, media->color ? 3 : 1, fault);
 }
@@ -114,8 +123,10 @@ static bool draw_symbol(struct composer *composer, const struct slot *slot, stru
     if (!barcode_draw(&slot->barcode, &composer->settings->barcode, &placement->shape, composer->typeface,
                       &composer->canvas, placement->box.x0, placement->box.y0, fault))
         return false;
-    if (!finish_cuts_ink(&composer->canvas, placement->box, composer->settings))
+    if (!finish_cuts_ink(&composer->canvas, placement->box, composer->settings)) {
+        last_check_add(&composer->last_check, &composer->canvas, placement->box, 0, 0);
         return true;
+    }
     placement->failed = true;
     fault_describe(&placement->fault, "the symbol does not fit: OffsetX or OffsetY pushes it off the label; move the "
                                       "directive away from the edge, or lessen the offset");
@@ -168,8 +179,10 @@ static bool draw_directives(struct composer *composer, const struct page *page, 
 
 static void tell_found(void *context, const struct snap_note *note)
 {
-    const struct composer *composer = context;
+    struct composer *composer = context;
     const struct compose_observer *observer = composer->observer;
+    if (note->module)
+        last_check_add(&composer->last_check, &composer->canvas, note->body, note->margin_x, note->margin_y);
     if (observer->found)
         observer->found(observer->context, note);
     if (!note->at_risk)
@@ -182,24 +195,111 @@ static void tell_found(void *context, const struct snap_note *note)
     observer->warning(observer->context, NULL, warning.text);
 }
 
-static bool snap(struct composer *composer, const struct page *page, const struct crop *crop, struct fault *fault)
+/* The part of the canvas on which the page and its symbols are sure to be printed. */
+static struct box visible_box(const struct composer *composer)
 {
+    return box_intersect(composer->fit.cell, finish_kept(&composer->canvas, composer->settings));
+}
+
+static bool snap(struct composer *composer, const struct page *page, struct fault *fault)
+{
+    const struct fit *fit = &composer->fit;
     if (!composer->settings->snap || page->laid_out)
         return true;
     /* A symbol may grow into blank label beside the page, but a roll ends with the page. */
-    struct box room = composer->fit.cell;
-    if (composer->settings->media.continuous)
-        room.y1 = composer->fit.clip.y1;
-    const struct snap_request request = {.page = page,
-                                         .transform = composer->fit.transform,
-                                         .clip = room,
-                                         .shown = crop->found ? crop->area : (struct rect){0},
+    struct box room = visible_box(composer);
+    if (fit->open_ended)
+        room.y1 = int_min(room.y1, fit->clip.y1);
+    const struct find_request where = {page, fit->transform, room, fit->area, composer->settings->media.pitch};
+    struct sightings *found = find_symbols(composer->tools.finder, &where, &composer->canvas, fault);
+    const struct snap_request request = {.clip = room,
                                          .settings = &composer->settings->barcode,
                                          .taken = composer->taken,
                                          .taken_count = composer->taken_count,
                                          .note = tell_found,
                                          .context = composer};
-    return snap_barcodes(composer->snapper, &request, &composer->canvas, fault);
+    if (found)
+        snap_barcodes(&request, found, &composer->canvas);
+    return found;
+}
+
+static bool keeps_place(const struct settings *settings)
+{
+    return settings->scaling == SCALING_NONE || settings->scaling == SCALING_FILL;
+}
+
+static bool move_inside(struct composer *composer, const struct page *page, struct fault *fault)
+{
+    struct fit *fit = &composer->fit;
+    struct print print;
+    if (page->laid_out || keeps_place(composer->settings) || !edge_cuts(fit, fit->area, fit->cell))
+        return true;
+    if (!edge_measure_print(&composer->tools, page, fit, fit->cell, &print, fault))
+        return false;
+    if (!edge_cuts(fit, print.all, fit->cell))
+        return true;
+    const struct transform before = fit->transform;
+    if (!edge_move_inside(&composer->tools, page, &print, fit, fault))
+        return false;
+    const struct transform change = transform_then(transform_invert(before), fit->transform);
+    const struct pitch pitch = composer->settings->media.pitch;
+    struct fault note;
+    if (change.a < 0.9995)
+        fault_describe(&note, "shrunk to %.1f %% to keep its print off the label's unprintable edge", 100 * change.a);
+    else
+        fault_describe(&note, "moved by %.1f mm to keep its print off the label's unprintable edge",
+                       hypot(change.e / pitch.x, change.f / pitch.y) * MM_PER_INCH);
+    composer->observer->note(composer->observer->context, note.text);
+    return true;
+}
+
+static const char *cure_for_cut(const struct composer *composer, const struct page *page, const struct print *print)
+{
+    if (!edge_cuts(&composer->fit, print->all, composer->fit.cell))
+        return "OffsetX or OffsetY pushes it there, so lessen the offset or leave a wider margin on the page";
+    return page->laid_out ? "let the text wrap, or choose smaller type or a larger label"
+                          : "print-scaling forbids moving or shrinking the page, so leave that option out";
+}
+
+/* A part of a symbol can scan as other data, so BarcodeErrors=Mark puts its crossed box over what is left. */
+static bool tell_cuts(struct composer *composer, const struct page *page, struct fault *fault)
+{
+    const struct compose_observer *observer = composer->observer;
+    const struct fit *fit = &composer->fit;
+    const struct box visible = visible_box(composer);
+    struct print print;
+    struct cut_symbols cut = {.count = 0};
+    if (!edge_cuts(fit, fit->area, visible) && !page->laid_out)
+        return true;
+    if (!edge_measure_print(&composer->tools, page, fit, visible, &print, fault))
+        return false;
+    const bool cuts_text = edge_cuts(fit, print.text, visible);
+    if (!cuts_text && !edge_cuts(fit, print.other, visible))
+        return true;
+    if (!page->laid_out && !edge_find_cut_symbols(&composer->tools, page, fit, visible, &cut, fault))
+        return false;
+    struct placement crossed = {.failed = true};
+    fault_describe(&crossed.fault, "%s is cut off by the edge of the label; %s",
+                   cut.count   ? "a barcode"
+                   : cuts_text ? "text"
+                               : "print",
+                   cure_for_cut(composer, page, &print));
+    (cut.count ? observer->fault : observer->warning)(observer->context, NULL, crossed.fault.text);
+    for (size_t i = 0; i < cut.count; i++) {
+        crossed.box = box_intersect(box_grow(cut.boxes[i], 1), fit->clip);
+        if (!draw_fault(composer, &crossed, fault))
+            return false;
+    }
+    return true;
+}
+
+/* Applications paint a blank page white. */
+static bool has_ink(const struct page *page)
+{
+    for (size_t i = 0; i < page->mark_count; i++)
+        if (page->marks[i].grey < 255 || page->marks[i].kind == MARK_GLYPH)
+            return true;
+    return page->lost_marks;
 }
 
 bool compose_page(struct composer *composer, const struct page *page, int cell, struct fault *fault)
@@ -208,12 +308,16 @@ bool compose_page(struct composer *composer, const struct page *page, int cell, 
     if (!find_crop(composer, page, &crop, fault))
         return false;
     composer->fit = fit_page(page, &crop, composer->settings, cell);
-    if (cell == 0 && !start_label(composer, page, fault))
+    if (!move_inside(composer, page, fault) || (cell == 0 && !start_label(composer, page, fault)))
         return false;
+    composer->expects_ink |= has_ink(page);
     if (!box_is_empty(composer->fit.clip) &&
         !page->draw(page, composer->fit.transform, PAINT_LABEL, &composer->canvas, composer->fit.clip, fault))
         return false;
-    return draw_directives(composer, page, fault) && snap(composer, page, &crop, fault);
+    const bool drawn = tell_cuts(composer, page, fault) && draw_directives(composer, page, fault);
+    /* A bad directive has had its message, and may well have been all that the page held. */
+    composer->expects_ink &= page->slot_count == 0;
+    return drawn && snap(composer, page, fault);
 }
 
 /* The rows that a piece of a roll needs. */
@@ -237,11 +341,48 @@ static struct box used_rows(const struct composer *composer)
     return rows;
 }
 
+static bool is_blank(const struct raster *label)
+{
+    const size_t size = raster_row_size(label) * label->height;
+    return label->bytes[0] == (label->format == RASTER_RGB ? 255 : 0) &&
+           memcmp(label->bytes, label->bytes + 1, size - 1) == 0;
+}
+
+static bool check_label(struct composer *composer, const struct raster *label, int first_row, struct fault *fault)
+{
+    const struct settings *settings = composer->settings;
+    const struct compose_observer *observer = composer->observer;
+    const struct finishing finishing = {settings->mirror, settings->offset_x, settings->offset_y - first_row};
+    const struct point mm = {MM_PER_INCH / settings->media.pitch.x, MM_PER_INCH / settings->media.pitch.y};
+    struct last_findings findings;
+    if (!last_check_run(&composer->last_check, label, finishing, &findings))
+        return FAIL_MEMORY(fault);
+    if (findings.damaged)
+        return FAIL(fault,
+                    "the barcode %.0f mm from the left and %.0f mm from the top is not whole on the finished label; "
+                    "leave more room around it, or set SnapBarcodes=Off",
+                    findings.first_damaged.x0 * mm.x, findings.first_damaged.y0 * mm.y);
+    struct fault warning;
+    if (findings.crowded) {
+        fault_describe(&warning,
+                       "the barcode %.0f mm from the left and %.0f mm from the top has other print in its quiet zone, "
+                       "so it may not scan; leave more room around it",
+                       findings.first_crowded.x0 * mm.x, findings.first_crowded.y0 * mm.y);
+        observer->warning(observer->context, NULL, warning.text);
+    }
+    if (composer->expects_ink && is_blank(label))
+        observer->warning(observer->context, NULL,
+                          "the label is blank, because what the page draws is too pale to print or lies outside the "
+                          "page; check the document's colours and page size");
+    return true;
+}
+
 bool compose_finish(struct composer *composer, struct raster *label, struct fault *fault)
 {
     const struct box used = composer->settings->media.continuous ? used_rows(composer) : canvas_box(&composer->canvas);
     struct canvas rows = composer->canvas;
     rows.height = box_height(used);
     rows.pixels = canvas_at(&rows, 0, used.y0);
-    return finish_label(&rows, composer->settings, &composer->bits, label, fault);
+    return finish_label(&rows, composer->settings, &composer->bits, label, fault) &&
+           check_label(composer, label, used.y0, fault);
 }

@@ -6,14 +6,14 @@
 #include "label/place.h"
 #include "label/snap/snap.h"
 
-/* What happens to a page, told as it happens. `slot` is NULL in a warning about the page as a whole. `symbol` and
- * `found` may be NULL. */
+/* What happens to a page, told as it happens. `slot` is NULL in a fault or warning about the page as a whole. `symbol`
+ * and `found` may be NULL. */
 struct compose_observer {
     void (*symbol)(void *context, const struct slot *slot, const struct placement *placement);
     void (*fault)(void *context, const struct slot *slot, const char *text);
     void (*warning)(void *context, const struct slot *slot, const char *text);
     void (*found)(void *context, const struct snap_note *note);
-    void (*cropped)(void *context, const char *summary);
+    void (*note)(void *context, const char *text);
     void *context;
 };
 

@@ -4,13 +4,18 @@
 
 #include <string.h>
 
+struct box finish_kept(const struct canvas *canvas, const struct settings *settings)
+{
+    const int across = settings->mirror ? -settings->offset_x : settings->offset_x;
+    return box_intersect(canvas_box(canvas), box_shift(canvas_box(canvas), -across, -settings->offset_y));
+}
+
 bool finish_cuts_ink(const struct canvas *canvas, struct box box, const struct settings *settings)
 {
     if (!settings->offset_x && !settings->offset_y)
         return false;
     const struct box ink = canvas_ink(canvas, box);
-    const int across = settings->mirror ? -settings->offset_x : settings->offset_x;
-    return !box_is_empty(ink) && !box_contains(canvas_box(canvas), box_shift(ink, across, settings->offset_y));
+    return !box_is_empty(ink) && !box_contains(finish_kept(canvas, settings), ink);
 }
 
 static void mirror(struct canvas *canvas)

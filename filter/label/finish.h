@@ -6,6 +6,9 @@
 #include "base/canvas.h"
 #include "base/settings.h"
 
+/* The part of the canvas that OffsetX and OffsetY leave on the label. */
+struct box finish_kept(const struct canvas *canvas, const struct settings *settings);
+
 /* Whether OffsetX or OffsetY would push some of the ink in `box` off the label. */
 bool finish_cuts_ink(const struct canvas *canvas, struct box box, const struct settings *settings);
 

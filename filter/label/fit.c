@@ -90,7 +90,10 @@ static struct box cell_box(const struct settings *settings, int cell)
     const struct grid *grid = find_grid(settings->number_up);
     const bool tall = media->height >= media->width;
     const int across = tall ? grid->along_short_side : grid->along_long_side, down = grid->count / across;
-    const int column = cell % across, row = cell / across;
+    const struct cell_order order = settings->cell_order;
+    int column = order.down_first ? cell / down : cell % across, row = order.down_first ? cell % down : cell / across;
+    column = order.leftwards ? across - 1 - column : column;
+    row = order.upwards ? down - 1 - row : row;
     const int rows = media->continuous ? media->most_rows : media->rows;
     return (struct box){media->columns * column / across, rows * row / down, media->columns * (column + 1) / across,
                         rows * (row + 1) / down};
@@ -209,6 +212,14 @@ static struct transform make_transform(struct rect area, struct size size, const
                           transform_shift(dots_round(corner.x) - placed.x0, dots_round(corner.y) - placed.y0));
 }
 
+void fit_change(struct fit *fit, struct transform change)
+{
+    fit->transform = transform_then(fit->transform, change);
+    fit->clip = box_intersect(box_round(transform_rect(fit->transform, fit->area)), fit->cell);
+    if (fit->open_ended)
+        fit->label.y1 = fit->clip.y1;
+}
+
 struct fit fit_page(const struct page *page, const struct crop *crop, const struct settings *settings, int cell)
 {
     const struct media *media = &settings->media;
@@ -234,10 +245,10 @@ struct fit fit_page(const struct page *page, const struct crop *crop, const stru
 
     fit.transform = make_transform(area, size, &plan, media->pitch);
     fit.turn = plan.turn;
-    fit.clip = box_intersect(box_round(transform_rect(fit.transform, area)), fit.cell);
+    fit.area = area;
+    fit.open_ended = target.open_ended;
     fit.label = transform_rect(to_dots, target.label);
-    if (target.open_ended)
-        fit.label.y1 = fit.clip.y1;
+    fit_change(&fit, transform_scale(1, 1));
     fit.ends_with_ink = target.open_ended && !plan.own_length && !crop->found;
     return fit;
 }

@@ -8,6 +8,8 @@
 struct fit {
     struct transform transform; /* from the page's points to the canvas's dots */
     enum turn turn;
+    struct rect area;   /* the part of the page that is printed, in its points */
+    bool open_ended;    /* continuous media: the label ends where the page does */
     struct box cell;    /* the part of the canvas that this page and its symbols may use */
     struct box clip;    /* the part that shows the page */
     struct rect label;  /* the edges of the label, or of the cell, in the canvas's dots: at= counts from here */
@@ -25,5 +27,8 @@ struct frame fit_text_frame(const struct settings *settings);
  * `most_rows`.
  */
 struct fit fit_page(const struct page *page, const struct crop *crop, const struct settings *settings, int cell);
+
+/* Moves or scales the page on the canvas by `change`. The label stays where it is. */
+void fit_change(struct fit *fit, struct transform change);
 
 #endif

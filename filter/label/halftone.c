@@ -13,7 +13,6 @@
 #endif
 
 enum {
-    NEAR_WHITE = 240, /* a scanner's paper, or JPEG noise */
     NEAR_BLACK = 24,
     MIDDLE = 128,
     EDGE_CONTRAST = 96, /* this much between neighbours is the edge of a letter or a bar, not a shade */

@@ -42,13 +42,29 @@ static size_t last_page(const struct settings *settings, const struct source *so
     return label > source->page_count / per_label ? source->page_count : label * per_label;
 }
 
+/* An application may ask for its copies both in its PostScript and as an option. It then means them once. */
+static bool note_copies(struct job *job, const struct page *page, struct fault *fault)
+{
+    const unsigned asked = job->settings->copies, own = page->copies == asked ? 1 : page->copies;
+    if ((uint64_t)own * asked > LIMIT_COPIES)
+        return FAIL(fault, "its %u x %u copies are over the limit of %d; print them in parts", own, asked,
+                    LIMIT_COPIES);
+    unsigned *count = page->collate ? &job->rounds : &job->label_copies;
+    *count = own > *count ? own : *count;
+    return true;
+}
+
 static bool keep_label(struct job *job, struct composer *composer, struct fault *fault)
 {
+    const unsigned copies = job->label_copies ? job->label_copies : 1;
+    job->label_copies = 0;
     job->labels++;
-    if (job->checker || (job->faults && !job->settings->mark_errors))
-        return true;
+    job->printed += copies;
     struct raster label;
-    return compose_finish(composer, &label, fault) && spool_add(&job->spool, &label, fault);
+    if (!compose_finish(composer, &label, fault))
+        return FAIL(fault, "page %zu: %s", job->page, fault->text);
+    return job->checker || (job->faults && !job->settings->mark_errors) ||
+           spool_add(&job->spool, &label, copies, fault);
 }
 
 static bool skip_to(struct job *job, struct source *source, size_t number, struct page *page, struct fault *fault)
@@ -67,6 +83,7 @@ static bool collect_help(struct job *job, struct source *source, struct page *pa
     if (!helper_collect(&job->helper, &job->spool, &notes, &next, fault))
         return false;
     job->labels += job->spool.count - own;
+    job->printed += job->spool.count - own;
     return skip_to(job, source, next, page, fault);
 }
 
@@ -117,7 +134,8 @@ static bool read_pages(struct job *job, struct source *source, struct composer *
             return !label_open || keep_label(job, composer, fault);
         if (job->page > LIMIT_PAGES)
             return FAIL(fault, "the job is over the limit of %d pages; print it in parts", LIMIT_PAGES);
-        if (step == SOURCE_FAILED || (wanted && !compose_page(composer, page, (int)cell, fault)))
+        if (step == SOURCE_FAILED ||
+            (wanted && !(note_copies(job, page, fault) && compose_page(composer, page, (int)cell, fault))))
             return FAIL(fault, "page %zu: %s", job->page, fault->text);
         label_open = wanted && cell + 1 < per_label;
         if (wanted && !label_open && !keep_label(job, composer, fault))
@@ -161,8 +179,13 @@ static bool accept_ready_made(struct job *job, const char *language, struct faul
 {
     const char *own = job->settings->language;
     job->ready_made = true;
-    if (strcmp(language, own) == 0)
+    if (strcmp(language, own) == 0) {
+        if (*job->settings->ignored_by_printer_code)
+            job_log_warning(
+                job, "the job is in the printer's language and passes unchanged, so these options have no effect",
+                job->settings->ignored_by_printer_code);
         return true;
+    }
     char name[sizeof job->settings->language] = "";
     for (size_t i = 0; language[i] && i + 1 < sizeof name; i++)
         name[i] = (char)(language[i] >= 'a' ? language[i] - 'a' + 'A' : language[i]);
@@ -177,7 +200,12 @@ bool job_read(struct job *job, const char *path)
     struct fault fault = {""};
     job->fd = io_open_job(path, &job->size, &fault);
     bool ok = job->fd >= 0 && (job->size > 0 || FAIL(&fault, "the job is empty: there is nothing to print"));
-    if (ok) {
+    if (ok && *job->settings->ignored)
+        job_log_warning(job, "this driver lacks these options, so they have no effect", job->settings->ignored);
+    job->command = ok && source_is_cups_command(job->fd, job->size);
+    if (job->command) {
+        ok = source_check_cups_command(job->fd, job->size, &fault);
+    } else if (ok) {
         const char *language = source_printer_language(job->fd, job->size);
         ok = language ? accept_ready_made(job, language, &fault) : read_document(job, &fault);
     }
@@ -185,6 +213,7 @@ bool job_read(struct job *job, const char *path)
         report_say(job->report, REPORT_INFO, CANCELLED_TEXT);
         return false;
     }
+    job->printed *= (size_t)job->settings->copies * (job->rounds ? job->rounds : 1);
     job_log_totals(job);
     if (!ok)
         report_say(job->report, REPORT_ERROR, "%s", fault.text);
@@ -197,14 +226,16 @@ bool job_send_labels(struct job *job, label_handler *handle, void *context, stru
 {
     const struct settings *settings = job->settings;
     const bool collate = settings->collate && job->spool.count > 1;
-    for (unsigned round = 0; round < (collate ? settings->copies : 1); round++) {
+    const unsigned rounds = (collate ? settings->copies : 1) * (job->rounds ? job->rounds : 1);
+    for (unsigned round = 0; round < rounds; round++) {
         struct spool_cursor cursor = spool_start(&job->spool, settings->reverse);
         for (size_t i = 0; i < job->spool.count; i++) {
             struct raster label;
+            unsigned copies;
             if (!cancel_check(fault))
                 return false;
-            if (!spool_next(&job->spool, &cursor, &label, fault) ||
-                !handle(context, &label, collate ? 1 : settings->copies, fault))
+            if (!spool_next(&job->spool, &cursor, &label, &copies, fault) ||
+                !handle(context, &label, copies * (collate ? 1 : settings->copies), fault))
                 return false;
         }
     }

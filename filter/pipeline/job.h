@@ -15,10 +15,14 @@ struct job {
     /* If set, it hears of every symbol, fault and warning in place of `report`, and no label is kept. */
     const struct compose_observer *checker;
 
-    size_t page;   /* the one being read, from 1 */
-    size_t labels; /* without copies */
-    size_t faults; /* bad directives */
+    size_t page;           /* the one being read, from 1 */
+    size_t labels;         /* without copies */
+    size_t printed;        /* the labels with their copies */
+    unsigned rounds;       /* how often a PostScript job asks to be printed whole, collated; else 0 */
+    unsigned label_copies; /* what it asks of the label in hand otherwise */
+    size_t faults;         /* bad directives */
     size_t warnings;
+    bool command;    /* it is a CUPS command file that needs nothing done */
     bool ready_made; /* it is in the printer's language already, and has no labels */
 
     int fd;

@@ -34,7 +34,7 @@ static void log_warning(void *context, const struct slot *slot, const char *text
     log_of_page(context, REPORT_WARNING, slot, text);
 }
 
-static void log_cropped(void *context, const char *summary)
+static void log_note(void *context, const char *summary)
 {
     log_of_page(context, REPORT_INFO, NULL, summary);
 }
@@ -50,8 +50,7 @@ static void log_from_reader(void *context, enum report_level level, const char *
 
 struct compose_observer job_log_observer(struct job *job)
 {
-    return (struct compose_observer){
-        .fault = log_fault, .warning = log_warning, .cropped = log_cropped, .context = job};
+    return (struct compose_observer){.fault = log_fault, .warning = log_warning, .note = log_note, .context = job};
 }
 
 struct report job_log_of_reader(struct job *job)
@@ -62,6 +61,12 @@ struct report job_log_of_reader(struct job *job)
 struct report job_log_of_helper(struct job *job)
 {
     return (struct report){log_line, job};
+}
+
+void job_log_warning(struct job *job, const char *text, const char *detail)
+{
+    job->warnings++;
+    report_say(job->report, REPORT_WARNING, "%s: %s", text, detail);
 }
 
 /* cupsd shows a job's last message, so that one must still name a fault. */

@@ -15,7 +15,7 @@ enum { MOST_PENDING = 1 << 20 };
 
 struct heading {
     uint32_t size; /* of the runs */
-    uint32_t format, width, height;
+    uint32_t format, width, height, copies;
 };
 
 struct run {
@@ -69,12 +69,12 @@ bool spool_adopt(struct spool *spool, struct spool_file file, size_t count, stru
     return true;
 }
 
-bool spool_add(struct spool *spool, const struct raster *label, struct fault *fault)
+bool spool_add(struct spool *spool, const struct raster *label, unsigned copies, struct fault *fault)
 {
     if (spool->pending.length >= MOST_PENDING && !spool_store(spool, fault))
         return false;
     struct buffer *out = &spool->pending;
-    struct heading heading = {0, label->format, (uint32_t)label->width, (uint32_t)label->height};
+    struct heading heading = {0, label->format, (uint32_t)label->width, (uint32_t)label->height, copies};
     const size_t start = out->length, size = raster_row_size(label);
     buffer_add(out, &heading, sizeof heading);
     for (size_t y = 0, end; y < label->height; y = end) {
@@ -130,7 +130,8 @@ static void expand(const uint8_t *runs, const struct raster *label, uint8_t *row
     }
 }
 
-bool spool_next(struct spool *spool, struct spool_cursor *cursor, struct raster *label, struct fault *fault)
+bool spool_next(struct spool *spool, struct spool_cursor *cursor, struct raster *label, unsigned *copies,
+                struct fault *fault)
 {
     struct heading heading;
     const off_t heading_size = sizeof heading;
@@ -150,6 +151,7 @@ bool spool_next(struct spool *spool, struct spool_cursor *cursor, struct raster 
         return FAIL_MEMORY(fault);
     expand(bytes, label, rows);
     label->bytes = rows;
+    *copies = heading.copies;
     return true;
 }
 

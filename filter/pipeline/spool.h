@@ -24,7 +24,7 @@ struct spool {
     struct buffer record, rows;
 };
 
-bool spool_add(struct spool *spool, const struct raster *label, struct fault *fault);
+bool spool_add(struct spool *spool, const struct raster *label, unsigned copies, struct fault *fault);
 
 /* Whether it would be within its limit with `size` bytes more. */
 bool spool_has_room(const struct spool *spool, off_t size);
@@ -51,7 +51,8 @@ struct spool_cursor {
 struct spool_cursor spool_start(const struct spool *spool, bool backwards);
 
 /* Gives the next label, which holds until the next call. */
-bool spool_next(struct spool *spool, struct spool_cursor *cursor, struct raster *label, struct fault *fault);
+bool spool_next(struct spool *spool, struct spool_cursor *cursor, struct raster *label, unsigned *copies,
+                struct fault *fault);
 
 void spool_free(struct spool *spool);
 

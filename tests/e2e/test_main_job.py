@@ -7,6 +7,7 @@ import re
 import numpy as np
 import pytest
 from PIL import Image, ImageFilter
+from fidelity.judge import grown
 from support.labels import assert_holds_grid, picture
 from support.oracles import FORMATS, decode, draw_zpl
 from support.programs import JOBS, grid, refusal, render, render_bytes, run
@@ -15,6 +16,7 @@ EXPECTED = {row["file"]: row for row in map(json.loads, (JOBS / "expected.jsonl"
 DOTS_PER_POINT = 203.2 / 72
 # What the two tables say besides their directives.
 PROSE = "Office fitting kit Text in the next cell that runs over several lines and must stay as it is.".split()
+HALO = 8  # Shading is cleared up to this many dots from text, across and down together.
 
 
 @pytest.fixture(scope="module")
@@ -91,14 +93,15 @@ def test_a_pdf_keeps_its_page_and_loses_the_directives(queue, name):
     (label,) = labels_of(queue.print(path))
     drawn, typed = symbol_zones(label, symbols), directive_zones(path, label.shape)
     (as_typed,) = render(path, "BarcodeDirectives=Off")
-    assert as_typed[typed & ~drawn].any() and np.array_equal(label & ~drawn & ~typed, as_typed & ~drawn & ~typed)
+    rest = ~drawn & ~grown(typed, HALO)
+    assert as_typed[typed & ~drawn].any() and np.array_equal(label & rest, as_typed & rest)
 
     # What should be left, by programs that are not ours: the page, but without text where the directives were.
     without_text = run("gs", "-q", "-sDEVICE=pdfwrite", "-dFILTERTEXT", "-o", "-", path).stdout
     page = np.where(typed, by_poppler(without_text), by_poppler(path.read_bytes()))
     assert not (label & ~drawn & ~near(page < 250)).any(), "ink where the page is white"
     assert not ((page < 64) & ~drawn & ~near(label)).any(), "a rule or a letter is missing"
-    shade = (page < 250) & ~near(page < 200) & ~near(page >= 250) & ~drawn
+    shade = (page < 250) & ~grown(page < 200, HALO) & ~near(page >= 250) & ~drawn
     for part in (shade & typed, shade & ~typed) if name == "browser-table.pdf" else ():
         assert label[part].mean() == pytest.approx(1 - page[part].mean() / 255, abs=0.04), "the shaded cell"
 

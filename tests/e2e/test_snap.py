@@ -300,3 +300,48 @@ def test_a_colour_label_keeps_the_symbols_colours():
 def test_mirrored_pages_are_snapped():
     (label,) = render(make_pdf(drawing(AZTEC, 3.4, forms.small_picture)), "mirror")
     assert_holds_grid(label[:, ::-1], AZTEC.grid)
+
+
+@pytest.mark.parametrize("turn", [0, 90, 180])
+@pytest.mark.parametrize(
+    "number, primary, mode",
+    [(131, "[01]09521234543213", 1), (131, "[01]09521234543213", 3), (130, "952123454321", 1), (135, "01234567890", 2), (136, "0123456", 1)],
+    ids=["gs1-128", "gs1-128_pdf417", "ean13", "upca", "upce"],
+)  # fmt: skip
+def test_a_composite_symbol_stays_in_one_piece(number, primary, mode, turn):
+    options = "--filetype=png", "--scale=2", f"--primary={primary}", f"--mode={mode}"
+    picture = Image.open(io.BytesIO(zint(number, "[21]A12345678", *options))).convert("L").rotate(turn, expand=True)
+    job = make_pdf(lambda canvas: canvas.drawImage(ImageReader(picture), 30, 100, *(side * 3.4 * DOT / 4 for side in picture.size)))
+    assert any("Composite" in note["reason"] for note in check(job)["drawn"])
+    assert np.array_equal(render(job), render(job, "SnapBarcodes=Off"))
+
+
+def scanned_code128(paper, degrees=0.0, ink=20):
+    picture = Image.open(io.BytesIO(zint(20, CODE128.data, "--filetype=png", "--scale=4", "--notext"))).convert("L")
+    sheet = Image.new("L", (picture.width + 400, picture.height + 200), 255)
+    sheet.paste(picture, (200, 100))
+    sheet = sheet.rotate(degrees, Image.BICUBIC, fillcolor=255).point(lambda grey: ink + grey * (paper - ink) // 255)
+    return make_pdf(lambda canvas: canvas.drawImage(ImageReader(sheet), 10, 100, *(side * 3.4 * DOT / 8 for side in sheet.size)))
+
+
+@pytest.mark.parametrize("paper", [255, 215, 150])
+@pytest.mark.parametrize("degrees", [0.7, -1.5, 3])
+def test_a_slanted_symbol_is_not_redrawn_and_still_scans(degrees, paper):
+    job = scanned_code128(paper, degrees)
+    assert [note["reason"] for note in check(job)["drawn"]] == ["it is slanted"]
+    assert texts(render(job)[0]) == [CODE128.data]
+
+
+@pytest.mark.parametrize("paper, ink", [(215, 20), (150, 20), (80, 0), (255, 190)])
+def test_a_symbol_in_greys_gets_black_bars_and_a_white_quiet_zone(paper, ink):
+    assert_holds_grid(render(scanned_code128(paper, ink=ink))[0], CODE128.grid, 10)
+
+
+def test_bars_that_are_nearly_a_upce_are_left():
+    """120053 is not the shortest form of its number, so no check digit makes it a UPC-E."""
+    sets = {"A": "3211 2221 2122 1411 1132 1231 1114 1312 1213 3112".split()}
+    sets["B"] = [widths[::-1] for widths in sets["A"]]
+    for parities in "BBBAAA BBABAA BBAABA BBAAAB BABBAA BAABBA BAAABB BABABA BABAAB BAABAB".split():
+        widths = "111" + "".join(sets[parity][int(digit)] for parity, digit in zip(parities, "120053")) + "111111"
+        row = np.repeat(np.arange(len(widths)) % 2 == 0, [int(width) for width in widths])
+        assert not check(make_pdf(drawing(Symbol("upce", "", row[None], [], []), 3.4)))["drawn"][0]["snapped"]

@@ -270,7 +270,41 @@ static void fuzz_raster(const uint8_t *bytes, size_t length)
         run_job(bytes, length, small_label(0));
 }
 
+/*
+ * The analysis of pictures: finding and snapping barcodes, and finding labels on a sheet. The first three bytes give
+ * the stock, the number of columns and the size of a cell. Each further byte is a cell's grey, or with an odd first
+ * byte the length of a run of black or white cells.
+ */
+static void fuzz_pictures(const uint8_t *bytes, size_t length)
+{
+    enum { HEADER = 3, MOST_PIXELS = 200000 };
+    static const char *const options[] = {"media=2x1in", "media=1x1in OffsetX=1mm BarcodeErrors=Mark",
+                                          "media=2x2in zeMediaTracking=Continuous", "media=2x1in print-scaling=fill"};
+    static struct settings known[COUNT(options)];
+    if (length <= HEADER)
+        return;
+    const size_t variant = bytes[0] / 2 % COUNT(options), columns = bytes[1] + 1U;
+    const size_t cell_width = bytes[2] % 4 + 1U, cell_height = bytes[2] / 4 % 2 ? cell_width : bytes[2] / 8 + 1U;
+    struct buffer cells = {0}, file = {0};
+    for (size_t i = HEADER; i < length; i++)
+        for (int k = 0; k < (bytes[0] % 2 ? bytes[i] % 32 : 1); k++)
+            buffer_add_byte(&cells, bytes[0] % 2 ? (uint8_t)(i % 2 * 255) : bytes[i]);
+    const size_t rows = cells.length / columns, width = columns * cell_width, height = rows * cell_height;
+    /* The comment's bytes mark the file as binary, whatever its pixels are. */
+    buffer_printf(&file, "P5\n#\xFF\xFF\n%zu %zu\n255\n", width, height);
+    for (size_t y = 0; y < height && width * height <= MOST_PIXELS; y++)
+        for (size_t x = 0; x < width; x++)
+            buffer_add_byte(&file, cells.bytes[y / cell_height * columns + x / cell_width]);
+    if (!known[variant].copies)
+        known[variant] = settings_for(options[variant]);
+    if (rows > 0 && width * height <= MOST_PIXELS)
+        run_job(file.bytes, file.length, known[variant]);
+    buffer_free(&cells);
+    buffer_free(&file);
+}
+
 const struct fuzz_target fuzz_targets[FUZZ_TARGET_COUNT] = {
     {"directives", fuzz_directives}, {"text", fuzz_text},     {"gs1", fuzz_gs1},
     {"options", fuzz_options},       {"raster", fuzz_raster}, {"encoders", fuzz_encoders},
+    {"pictures", fuzz_pictures},
 };

@@ -11,7 +11,7 @@ struct fuzz_target {
     void (*run)(const uint8_t *bytes, size_t length);
 };
 
-enum { FUZZ_TARGET_COUNT = 6 };
+enum { FUZZ_TARGET_COUNT = 7 };
 extern const struct fuzz_target fuzz_targets[FUZZ_TARGET_COUNT];
 
 #endif

@@ -5,6 +5,7 @@
 #ifndef JOB_DRAWING_DRAWING_H
 #define JOB_DRAWING_DRAWING_H
 
+#include "base/contrast.h"
 #include "job/drawing/glyph_cache.h"
 #include "job/page.h"
 
@@ -27,18 +28,24 @@ enum step_kind {
     STEP_END_TILE
 };
 
+/* See layers.c. */
+enum layer { LAYER_AREAS, LAYER_WATERMARKS, LAYER_LINES, LAYER_TEXT, LAYERS };
+
 /* What the enclosing steps do to a step. */
 struct scope {
     fz_rect clip;
-    bool plain;   /* the clip is that rectangle, and there is no transparency */
-    bool grouped; /* it is painted into a transparency group first */
-    bool unseen;  /* the step defines a mask or a tile, or lies in a group without opacity */
-    size_t outer; /* the step that opened the scope, plus 1; 0 for the page */
+    bool plain;       /* the clip is that rectangle, and there is no transparency */
+    bool grouped;     /* it is painted into a transparency group first */
+    bool unseen;      /* the step defines a mask or a tile, or lies in a group without opacity */
+    bool translucent; /* a group's opacity or blend mode, or a mask, changes its colour */
+    float opacity;    /* of all the groups around it */
+    size_t outer;     /* the step that opened the scope, plus 1; 0 for the page */
 };
 
 struct step {
     enum step_kind kind;
-    bool removed; /* it belongs to a directive */
+    enum layer layer; /* set by drawing_sort_layers() */
+    bool removed;     /* it belongs to a directive */
     bool even_odd;
     bool boxed; /* a clip, or its end, that is no more than the `clip` of a direct scope */
     struct scope scope;
@@ -69,7 +76,12 @@ struct mark_source {
     const fz_text_item *glyph; /* or NULL */
 };
 
-struct backdrop;
+/* Many small shapes of one colour that cover about half of their box, as a barcode's do. */
+struct pattern {
+    fz_rect box;
+    fz_rect zone; /* with its likely quiet zone */
+};
+
 struct glyph_shape;
 
 /* Starts as {mupdf, halftone}. */
@@ -78,6 +90,9 @@ struct drawing {
     enum halftone halftone;
     struct step *steps;
     size_t step_count, step_capacity;
+    bool blends;              /* a step has a blend mode */
+    struct pattern *patterns; /* set by drawing_sort_layers() */
+    size_t pattern_count, pattern_capacity;
     struct mark_source *sources; /* of each of the page's marks */
     size_t source_capacity;
     struct glyph_shape *shapes; /* a hash table of the glyphs measured so far */
@@ -86,8 +101,8 @@ struct drawing {
 
     struct scope scope; /* while recording */
     size_t first_traced;
-    struct backdrop *backdrops; /* while painting */
-    size_t backdrop_capacity;
+    struct canvas colors[2]; /* while rendering */
+    struct contrast contrast;
 };
 
 /* Empties the drawing for a page of this size, and makes `page` draw from it. Refuses a size over the limit. */
@@ -109,6 +124,18 @@ void drawing_list_marks(fz_context *context, struct drawing *drawing, struct pag
 void drawing_prune_marks(struct drawing *drawing, struct page *page);
 void drawing_free_marks(struct drawing *drawing);
 
+/* The box of a glyph's ink on the page. */
+fz_rect drawing_glyph_ink(fz_context *context, struct drawing *drawing, const struct step *step,
+                          const fz_text_span *span, const fz_text_item *item);
+
+/* The box around all paint that is neither pure black nor pure white, or an invalid one if there is none. */
+fz_rect drawing_toned_area(fz_context *context, const struct drawing *drawing);
+
+void drawing_sort_layers(fz_context *context, struct drawing *drawing);
+
+/* A box on the page outside which the step paints nothing. */
+fz_rect step_bounds(fz_context *context, const struct step *step);
+
 /* The `draw` and `picture` of struct page. */
 bool drawing_paint(const struct page *page, struct transform transform, enum paint paint, struct canvas *canvas,
                    struct box clip, struct fault *fault);
@@ -128,6 +155,11 @@ static inline uint8_t step_grey(const struct step *step)
 {
     const float grey = 0.3f * step->color[0] + 0.59f * step->color[1] + 0.11f * step->color[2];
     return (uint8_t)(255.5f - 255 * fz_clamp((1 - grey) * step->alpha, 0, 1));
+}
+
+static inline bool step_paints(const struct step *step)
+{
+    return step->kind <= STEP_STENCIL;
 }
 
 static inline bool step_is_seen(const struct step *step)

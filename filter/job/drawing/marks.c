@@ -31,6 +31,9 @@ static void add_mark(fz_context *context, const struct listing *listing, fz_rect
     const fz_rect clip = listing->step->scope.clip;
     mark.box = (struct rect){fz_max(box.x0, clip.x0), fz_max(box.y0, clip.y0), fz_min(box.x1, clip.x1),
                              fz_min(box.y1, clip.y1)};
+    const struct rect whole = {0, 0, listing->page->width, listing->page->height};
+    listing->page->lost_marks |=
+        mark.grey < 255 && !fz_is_empty_rect(box) && rect_is_empty(rect_intersect(rect_from_fz(box), whole));
     if (rect_is_empty(mark.box))
         return;
     const size_t index = listing->page->mark_count;
@@ -94,6 +97,13 @@ static const struct glyph_shape *find_shape(fz_context *context, struct drawing 
         fz_drop_path(context, path);
     }
     return shape;
+}
+
+fz_rect drawing_glyph_ink(fz_context *context, struct drawing *drawing, const struct step *step,
+                          const fz_text_span *span, const fz_text_item *item)
+{
+    const fz_rect ink = item->gid < 0 ? fz_empty_rect : find_shape(context, drawing, span->font, item->gid)->ink;
+    return fz_is_empty_rect(ink) ? fz_empty_rect : fz_transform_rect(ink, step_glyph_matrix(step, span, item));
 }
 
 static void add_glyphs(fz_context *context, struct listing *listing)

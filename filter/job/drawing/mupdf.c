@@ -49,6 +49,10 @@ static void note_warning(void *user, const char *message)
     struct mupdf *mupdf = user;
     if (strstr(message, harmless_warning))
         return;
+    if (mupdf->lacks_only_checksums && strstr(message, "flate filter")) {
+        mupdf->flate_ended_early = true;
+        return;
+    }
     for (size_t i = 0; i < COUNT(signs_of_loss) && !mupdf->damage.text[0]; i++)
         if (strstr(message, signs_of_loss[i]))
             fault_describe(&mupdf->damage, "%s", message);
@@ -127,6 +131,7 @@ void mupdf_forgive(fz_context *context)
     fz_flush_warnings(context); /* or the next warning is dropped if it equals the last */
     mupdf->cookie.errors = mupdf->harmless_errors = 0;
     mupdf->error.text[0] = mupdf->damage.text[0] = '\0';
+    mupdf->flate_ended_early = false;
 }
 
 static bool attempt(fz_context *context, void (*work)(fz_context *, void *), void *argument)
@@ -145,6 +150,13 @@ static void describe_damage(const struct mupdf *mupdf, const char *detail, struc
     fault_describe(fault, "the %s is damaged or cut short (%s); save or download it again", mupdf->format, detail);
 }
 
+static void check_flate(fz_context *context, void *argument)
+{
+    struct mupdf *mupdf = argument;
+    if (mupdf->flate_ended_early && !mupdf->lacks_only_checksums(context, mupdf->owner))
+        fault_describe(&mupdf->damage, "compressed data ends early");
+}
+
 bool mupdf_run(struct mupdf *mupdf, void (*work)(fz_context *context, void *argument), void *argument,
                struct fault *fault)
 {
@@ -154,7 +166,8 @@ bool mupdf_run(struct mupdf *mupdf, void (*work)(fz_context *context, void *argu
     mupdf->cookie.abort = cancel_requested();
     watchdog_arm(&mupdf->watchdog);
     stderr = mupdf->eavesdropper;
-    const bool finished = !mupdf->cookie.abort && attempt(mupdf->context, work, argument);
+    const bool finished =
+        !mupdf->cookie.abort && attempt(mupdf->context, work, argument) && attempt(mupdf->context, check_flate, mupdf);
     stderr = mupdf->watchdog.log;
     watchdog_disarm(&mupdf->watchdog);
 

@@ -19,6 +19,10 @@ struct mupdf {
     const char *format; /* of the job, for messages */
     void *reader;       /* for callbacks that get nothing but the context */
 
+    /* MuPDF says the same of Flate data that is cut short and of a short checksum. If set, this tells them apart. */
+    bool (*lacks_only_checksums)(fz_context *context, void *owner);
+    void *owner;
+    bool flate_ended_early;
     struct watchdog watchdog;
     FILE *eavesdropper; /* stands in for stderr */
     size_t allocated;
@@ -56,6 +60,11 @@ void *mupdf_reserve(fz_context *context, void *items, size_t *capacity, size_t w
 static inline struct rect rect_from_fz(fz_rect r)
 {
     return (struct rect){r.x0, r.y0, r.x1, r.y1};
+}
+
+static inline fz_rect rect_to_fz(struct rect r)
+{
+    return (fz_rect){(float)r.x0, (float)r.y0, (float)r.x1, (float)r.y1};
 }
 
 /* Unlike fz_contains_rect(), it takes no account of empty and infinite rectangles. */

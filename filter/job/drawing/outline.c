@@ -85,23 +85,37 @@ void outline_each(fz_context *context, const fz_path *path, fz_matrix matrix, bo
     restart(context, &walk, walk.start);
 }
 
+struct path_sum {
+    struct outline outline; /* its area counts a subpath inside the last outer one as a hole */
+    fz_rect outer;
+    float signed_area;
+    bool directions[2];
+};
+
 static void add_outline(fz_context *context FZ_UNUSED, void *argument, const struct outline *part)
 {
-    struct outline *sum = argument;
-    /* A subpath inside the others is taken for a hole, whichever way it runs. */
-    const bool hole = sum->segments > 0 && rect_holds(sum->box, part->box) && fabsf(part->area) < sum->area;
+    struct path_sum *path = argument;
+    struct outline *sum = &path->outline;
+    const bool hole = sum->segments > 0 && rect_holds(path->outer, part->box) && fabsf(part->area) < sum->area;
+    if (!hole)
+        path->outer = part->box;
     sum->box = sum->segments > 0 ? fz_union_rect(sum->box, part->box) : part->box;
     sum->segments += part->segments;
     sum->upright &= part->upright;
     sum->area += hole ? -fabsf(part->area) : fabsf(part->area);
     sum->length += part->length;
+    path->signed_area += part->area;
+    path->directions[part->area > 0] |= part->area != 0;
 }
 
+/* Holes usually run against their outlines. Where all subpaths run one way, their places must tell. */
 struct outline outline_of_path(fz_context *context, const fz_path *path, fz_matrix matrix)
 {
-    struct outline sum = {.upright = true};
+    struct path_sum sum = {.outline.upright = true};
     outline_each(context, path, matrix, true, add_outline, &sum);
-    return sum;
+    if (sum.directions[0] && sum.directions[1])
+        sum.outline.area = fabsf(sum.signed_area);
+    return sum.outline;
 }
 
 fz_rect outline_stroked(const struct outline *outline, const fz_stroke_state *stroke, fz_matrix matrix)

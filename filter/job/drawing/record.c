@@ -192,7 +192,7 @@ static void clip_image_mask(fz_context *context, fz_device *device, fz_image *im
                             fz_rect scissor FZ_UNUSED)
 {
     add_image(context, device, STEP_CLIP_IMAGE, image, matrix);
-    enter(device, fz_transform_rect(fz_unit_rect, matrix), false);
+    enter(device, fz_transform_rect(fz_unit_rect, matrix), false)->translucent = true;
 }
 
 static void pop_clip(fz_context *context, fz_device *device)
@@ -218,7 +218,7 @@ static void end_mask(fz_context *context, fz_device *device)
 {
     const fz_rect area = drawing_of(device)->scope.clip;
     leave(context, device, STEP_END_MASK);
-    enter(device, area, false);
+    enter(device, area, false)->translucent = true;
 }
 
 static void begin_group(fz_context *context, fz_device *device, fz_rect area, fz_colorspace *space FZ_UNUSED,
@@ -232,6 +232,9 @@ static void begin_group(fz_context *context, fz_device *device, fz_rect area, fz
     step->group.blend = blend;
     struct scope *scope = enter(device, fz_infinite_rect, alpha >= 1 && blend == FZ_BLEND_NORMAL);
     scope->grouped = true;
+    scope->translucent |= alpha < 1 || blend != FZ_BLEND_NORMAL;
+    scope->opacity *= alpha;
+    drawing_of(device)->blends |= blend != FZ_BLEND_NORMAL;
     scope->unseen |= alpha <= 0;
 }
 
@@ -305,8 +308,9 @@ void drawing_begin(fz_context *context, struct drawing *drawing, struct page *pa
         mupdf_refuse(context, "the page of %.0f x %.0f mm is outside the limit of %d mm a side; choose a smaller size",
                      width / POINTS_PER_MM, height / POINTS_PER_MM, LIMIT_PAGE_MM);
     drop_steps(drawing);
-    drawing->scope = (struct scope){.clip = {0, 0, (float)width, (float)height}, .plain = true};
+    drawing->scope = (struct scope){.clip = {0, 0, (float)width, (float)height}, .plain = true, .opacity = 1};
     drawing->first_traced = SIZE_MAX;
+    drawing->blends = false;
     page->width = width;
     page->height = height;
     page->draw = drawing_paint;
@@ -334,5 +338,8 @@ void drawing_free(struct drawing *drawing)
     free(drawing->steps);
     drawing_free_marks(drawing);
     glyph_cache_free(drawing->mupdf->context, &drawing->glyph_cache);
-    free(drawing->backdrops);
+    canvas_free(&drawing->colors[0]);
+    canvas_free(&drawing->colors[1]);
+    free(drawing->patterns);
+    contrast_free(&drawing->contrast);
 }

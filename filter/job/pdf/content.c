@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_STRINGS = 16 << 20 };
+enum { LONGEST_STRINGS = 16 << 20, LEFT_QUOTE = 0x2018, RIGHT_QUOTE = 0x2019, MINUS = 0x2212 };
 
 static const char usage[] = "Print"; /* chooses the optional content and the annotations that are shown */
 
@@ -64,12 +64,55 @@ static void end_marked(fz_context *context, pdf_processor *processor FZ_UNUSED)
     }
 }
 
+static bool font_set_has(const struct font_set *set, const fz_font *font)
+{
+    for (size_t i = 0; i < set->count; i++)
+        if (set->fonts[i] == font)
+            return true;
+    return false;
+}
+
+static void font_set_add(struct font_set *set, const fz_font *font)
+{
+    if (set->count < MOST_NOTED_FONTS && !font_set_has(set, font))
+        set->fonts[set->count++] = font;
+}
+
 bool content_font_is_unmapped(const struct content *content, const fz_font *font)
 {
-    for (size_t i = 0; i < content->unmapped_count; i++)
-        if (content->unmapped[i] == font)
-            return true;
-    return content->unmapped_count == MOST_UNMAPPED_FONTS;
+    return content->unmapped.count == MOST_NOTED_FONTS || font_set_has(&content->unmapped, font);
+}
+
+uint32_t content_typed_character(const struct content *content, const fz_font *font, uint32_t shown)
+{
+    if (shown == MINUS && font_set_has(&content->with_minus, font))
+        return '-';
+    if ((shown == RIGHT_QUOTE || shown == LEFT_QUOTE) && font_set_has(&content->with_quotes, font))
+        return shown == RIGHT_QUOTE ? '\'' : '`';
+    return shown;
+}
+
+/* The character that a code stands for, or 0. */
+static int character_of_code(const pdf_font_desc *font, unsigned code)
+{
+    const int mapped = font->to_unicode ? pdf_lookup_cmap(font->to_unicode, code) : -1;
+    const int known = mapped > 0 ? mapped : code < font->cid_to_ucs_len ? font->cid_to_ucs[code] : 0;
+    return known == FZ_REPLACEMENT_CHARACTER ? 0 : known;
+}
+
+/* A subset font may give any code to any character, so the codes mean something only if the digits have their own. */
+static void note_encoding(struct content *content, const pdf_font_desc *font)
+{
+    const bool minus = character_of_code(font, '-') == MINUS;
+    const bool quotes = (minus || content->from_postscript) &&
+                        (character_of_code(font, '\'') == RIGHT_QUOTE || character_of_code(font, '`') == LEFT_QUOTE);
+    for (unsigned code = '0'; (minus || quotes) && code <= '9'; code++)
+        if (character_of_code(font, code) != 0 && character_of_code(font, code) != (int)code)
+            return;
+    if (minus)
+        font_set_add(&content->with_minus, font->font);
+    if (quotes)
+        font_set_add(&content->with_quotes, font->font);
 }
 
 static void set_font(fz_context *context, pdf_processor *processor, const char *name, pdf_font_desc *font, float size)
@@ -80,8 +123,9 @@ static void set_font(fz_context *context, pdf_processor *processor, const char *
     if (!font->is_embedded && !font->font->t3procs && !fz_font_name(context, font->font)[0])
         content->missing_font = font->font;
     const bool own_encoding = font->font->t3procs || (font->is_embedded && !(font->flags & PDF_FD_NONSYMBOLIC));
-    if (own_encoding && !font->to_unicode && !content_font_is_unmapped(content, font->font))
-        content->unmapped[content->unmapped_count++] = font->font;
+    if (own_encoding && !font->to_unicode)
+        font_set_add(&content->unmapped, font->font);
+    note_encoding(content, font);
 }
 
 static void run_contents(fz_context *context, struct content *content, pdf_obj *object, fz_matrix matrix)
@@ -159,14 +203,15 @@ static void run_annotations(fz_context *context, struct content *content, int in
     pdf_run_page_widgets_with_usage(context, page, content->device, fz_identity, usage, cookie);
 }
 
-void content_read(fz_context *context, struct content *content, pdf_document *document, pdf_obj *object, int index,
-                  struct page *page)
+static void read_once(fz_context *context, struct content *content, pdf_document *document, pdf_obj *object, int index,
+                      struct page *page, bool isolated)
 {
     content_release(content);
     content->drawing.mupdf->reader = content;
     content->document = document;
     content->actual_texts.count = content->fields.count = content->strings.length = 0;
-    content->unmapped_count = content->depth = content->actual_text_depth = 0;
+    content->unmapped.count = content->with_minus.count = content->with_quotes.count = 0;
+    content->depth = content->actual_text_depth = 0;
     content->missing_font = NULL;
 
     fz_rect box;
@@ -175,11 +220,27 @@ void content_read(fz_context *context, struct content *content, pdf_document *do
     box = fz_transform_rect(box, matrix);
     drawing_begin(context, &content->drawing, page, box.x1 - box.x0, box.y1 - box.y0);
     content->device = drawing_recorder(context, &content->drawing);
+    if (isolated)
+        fz_begin_group(context, content->device, content->drawing.scope.clip, NULL, 1, 0, FZ_BLEND_NORMAL, 1);
     run_contents(context, content, object, matrix);
     check_fonts(context, content);
     if (has_annotations(context, object))
         run_annotations(context, content, index);
+    if (isolated)
+        fz_end_group(context, content->device);
     fz_close_device(context, content->device);
+}
+
+/*
+ * A page is an isolated transparency group (ISO 32000-1, 11.4.7), so paint blends with other paint but not with the
+ * paper. A group is slow to paint and matters only to blend modes, so a page is read again if it turns out to have any.
+ */
+void content_read(fz_context *context, struct content *content, pdf_document *document, pdf_obj *object, int index,
+                  struct page *page)
+{
+    read_once(context, content, document, object, index, page, false);
+    if (content->drawing.blends)
+        read_once(context, content, document, object, index, page, true);
 }
 
 void content_release(struct content *content)

@@ -19,7 +19,12 @@ struct remarks {
     size_t count, capacity;
 };
 
-enum { MOST_UNMAPPED_FONTS = 64 };
+enum { MOST_NOTED_FONTS = 64 };
+
+struct font_set {
+    const fz_font *fonts[MOST_NOTED_FONTS];
+    size_t count;
+};
 
 /* Starts as zeros, with `drawing` set up. */
 struct content {
@@ -28,8 +33,10 @@ struct content {
     struct buffer strings;
     size_t field_steps; /* where the steps of the form fields start */
     /* Fonts with their own encoding and no ToUnicode map, whose characters MuPDF guesses. */
-    const fz_font *unmapped[MOST_UNMAPPED_FONTS];
-    size_t unmapped_count;
+    struct font_set unmapped;
+    /* Fonts in one of PostScript's own encodings, which show a typed - as a minus, or ' and ` as curly quotes. */
+    struct font_set with_minus, with_quotes;
+    bool from_postscript;        /* Ghostscript made the file */
     const fz_font *missing_font; /* what stands in for a font that the file lacks */
 
     /* While a page is being read. */
@@ -49,6 +56,9 @@ void content_read(fz_context *context, struct content *content, pdf_document *do
 void content_release(struct content *content);
 
 bool content_font_is_unmapped(const struct content *content, const fz_font *font);
+
+/* The character that was typed to get the one that this font shows. */
+uint32_t content_typed_character(const struct content *content, const fz_font *font, uint32_t shown);
 
 static inline const char *content_string(const struct content *content, const struct remark *remark)
 {

@@ -1,6 +1,5 @@
 #include "job/pdf/directives.h"
 
-#include "job/drawing/outline.h"
 #include "job/pdf/breaks.h"
 #include "job/pdf/spell.h"
 
@@ -35,60 +34,6 @@ static bool read_directive(fz_context *context, struct finder *finder, struct pa
         trail->closed = false;
     }
     return true;
-}
-
-/* Whether the step paints its mark's whole box so that nothing shows through. */
-static bool is_opaque_box(fz_context *context, const struct step *step)
-{
-    if (!step->scope.plain || step->alpha < 1 || step->stroke)
-        return false;
-    if (step->kind == STEP_IMAGE)
-        return !step->image->use_colorkey && fz_is_rectilinear(step->matrix);
-    if (step->kind != STEP_PATH)
-        return false;
-    const struct outline outline = outline_of_path(context, step->path, step->matrix);
-    return outline_is_rectangle(&outline);
-}
-
-static bool is_covered(const struct page_glyph *glyph, struct rect cover)
-{
-    const fz_rect box = {(float)cover.x0, (float)cover.y0, (float)cover.x1, (float)cover.y1};
-    return fz_is_point_inside_rect(glyph_point(glyph, glyph->width / 2, 0.1f * glyph->height), box) &&
-           fz_is_point_inside_rect(glyph_point(glyph, glyph->width / 2, 0.6f * glyph->height), box);
-}
-
-enum visibility { HIDDEN, PARTLY_COVERED, VISIBLE };
-
-/* Text that is clipped away or painted over, like the words under a scan, is no directive. */
-static enum visibility judge_visibility(fz_context *context, const struct search *search)
-{
-    const struct trail *trail = &search->finder->trail;
-    const struct drawing *drawing = &search->content->drawing;
-    const struct step *last = drawing->steps;
-    fz_rect box = fz_empty_rect;
-    size_t shown = 0;
-    for (size_t i = 0; i < trail->count; i++) {
-        const struct page_glyph *glyph = trail->links[i].glyph, *twin = glyph;
-        box = fz_include_point_in_rect(box, glyph_middle(glyph));
-        shown += glyph_is_shown(glyph);
-        do
-            last = twin->step > last ? twin->step : last;
-        while ((twin = twin->twin) != glyph);
-    }
-    enum visibility result = shown > 0 ? VISIBLE : HIDDEN;
-    for (size_t i = search->page->mark_count; result != HIDDEN && i-- > 0 && drawing->sources[i].step > last;) {
-        const struct mark *mark = &search->page->marks[i];
-        if (mark->box.x0 > box.x1 || mark->box.x1 < box.x0 || mark->box.y0 > box.y1 || mark->box.y1 < box.y0 ||
-            !is_opaque_box(context, drawing->sources[i].step))
-            continue;
-        mupdf_poll(context);
-        size_t covered = 0;
-        for (size_t k = 0; k < trail->count; k++)
-            covered += is_covered(trail->links[k].glyph, mark->box);
-        if (covered > 0)
-            result = covered >= shown ? HIDDEN : PARTLY_COVERED;
-    }
-    return result;
 }
 
 static size_t skip_blanks(const char *text, size_t at, size_t end)
@@ -156,7 +101,8 @@ static void add_slot(fz_context *context, const struct search *search, enum visi
         length = typed.end - typed.start;
     }
     if (visibility == PARTLY_COVERED)
-        doubt = "a part of it is painted over, so what shows is not what it says; correct it in the original document";
+        doubt = "a part of it is painted over or blanked out, so what shows is not what it says; correct it in the "
+                "original document";
     const int quarters = (glyph->degrees + 45) / 90;
     if (glyph->mirrored || abs(glyph->degrees - 90 * quarters) > MOST_SLANT_DEGREES)
         doubt = "its text is slanted or mirrored, and a symbol can only be turned by quarters; set it straight";
@@ -213,7 +159,8 @@ static void find_directives(fz_context *context, struct search *search)
             !read_directive(context, finder, glyph, REACH_CLOSE))
             continue;
         mupdf_poll(context);
-        const enum visibility visibility = judge_visibility(context, search);
+        const enum visibility visibility =
+            visibility_judge(context, &finder->visibility, &finder->trail, &search->content->drawing, search->page);
         if (visibility != HIDDEN)
             add_slot(context, search, visibility);
         for (size_t i = 0; i < finder->trail.count; i++) {
@@ -241,4 +188,5 @@ void finder_free(struct finder *finder)
     free(finder->trail.links);
     free(finder->trail.rules);
     buffer_free(&finder->text);
+    visibility_free(&finder->visibility);
 }

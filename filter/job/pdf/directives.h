@@ -2,13 +2,14 @@
 #ifndef JOB_PDF_DIRECTIVES_H
 #define JOB_PDF_DIRECTIVES_H
 
-#include "job/pdf/lines.h"
+#include "job/pdf/visibility.h"
 
 /* Memory kept from page to page. Starts as {0}. */
 struct finder {
     struct glyphs glyphs;
     struct trail trail;
     struct buffer text;
+    struct visibility_test visibility;
     bool selective_spaces; /* the producer keeps line-end spaces in some paragraphs and drops them in others */
     bool unreadable;       /* most of the page's text is, and it has no directive */
 };

@@ -62,7 +62,8 @@ static bool describe_span(fz_context *context, struct step *step, const fz_text_
     return true;
 }
 
-static void collect_span(fz_context *context, struct glyphs *glyphs, struct step *step, const fz_text_span *span)
+static void collect_span(fz_context *context, struct glyphs *glyphs, const struct content *content, struct step *step,
+                         const fz_text_span *span)
 {
     struct page_glyph model;
     float scale;
@@ -88,7 +89,9 @@ static void collect_span(fz_context *context, struct glyphs *glyphs, struct step
                 *glyph = model;
         }
         if (glyph) {
-            push_expanded(context, glyphs, item->ucs > 0 ? (uint32_t)item->ucs : FZ_REPLACEMENT_CHARACTER);
+            push_expanded(context, glyphs,
+                          item->ucs > 0 ? content_typed_character(content, span->font, (uint32_t)item->ucs)
+                                        : FZ_REPLACEMENT_CHARACTER);
             glyph->count = glyphs->character_count - glyph->first;
         }
     }
@@ -199,7 +202,7 @@ void glyphs_collect(fz_context *context, struct glyphs *glyphs, const struct con
         if (!step->text || !step_is_seen(step))
             continue;
         for (const fz_text_span *span = step->text->head; span; span = span->next)
-            collect_span(context, glyphs, step, span);
+            collect_span(context, glyphs, content, step, span);
     }
     apply_actual_texts(context, glyphs, content);
     attach_accents(glyphs);

@@ -3,6 +3,7 @@
 
 #include "base/io.h"
 #include "base/job_limits.h"
+#include "job/pdf/checksums.h"
 #include "job/pdf/directives.h"
 
 #include <stdlib.h>
@@ -116,6 +117,12 @@ static void list_pages(fz_context *context, struct pdf_source *pdf, pdf_obj *nod
         forget_object(context, pdf, pdf_to_num(context, node));
 }
 
+static bool lacks_only_checksums(fz_context *context, void *argument)
+{
+    const struct pdf_source *pdf = argument;
+    return pdf->object && page_lacks_only_checksums(context, pdf->object);
+}
+
 static void open_document(fz_context *context, void *argument)
 {
     struct pdf_source *pdf = argument;
@@ -134,8 +141,11 @@ static void open_document(fz_context *context, void *argument)
     /* In Chromium's PDFs it depends on the style sheet. */
     pdf_obj *producer = pdf_dict_getp(context, pdf_trailer(context, pdf->document), "Info/Producer");
     pdf->finder.selective_spaces = strstr(pdf_to_text_string(context, producer), "Skia");
+    pdf->content.from_postscript = strstr(pdf_to_text_string(context, producer), "Ghostscript");
     /* Whatever was repaired, each page is checked as it is read. */
     mupdf_forgive(context);
+    pdf->mupdf.lacks_only_checksums = lacks_only_checksums;
+    pdf->mupdf.owner = pdf;
     pdf->source.repaired = pdf_was_repaired(context, pdf->document);
 }
 
@@ -157,6 +167,14 @@ static void read_content(fz_context *context, struct pdf_source *pdf)
     content_read(context, &pdf->content, pdf->document, object, (int)pdf->next_page, pdf->page);
 }
 
+/* See the prologue in ghostscript.c. */
+static void read_copies(fz_context *context, const struct pdf_source *pdf)
+{
+    const int copies = pdf_dict_get_int(context, pdf->object, PDF_NAME(Count));
+    pdf->page->copies = copies > 1 ? (unsigned)copies : 0;
+    pdf->page->collate = pdf_to_bool(context, pdf_dict_gets(context, pdf->object, "Collate"));
+}
+
 static void read_page(fz_context *context, void *argument)
 {
     struct pdf_source *pdf = argument;
@@ -170,6 +188,10 @@ static void read_page(fz_context *context, void *argument)
         read_content(context, pdf);
     }
     mupdf_poll(context);
+    if (pdf->converted) {
+        read_copies(context, pdf);
+        pdf->page->lost_marks = true; /* Ghostscript drops what lies off the page without a word. */
+    }
     drawing_list_marks(context, &pdf->content.drawing, pdf->page);
     if (settings->directives)
         finder_run(context, &pdf->finder, &pdf->content, &settings->barcode, pdf->page);
@@ -243,7 +265,7 @@ struct source *pdf_source_adopt(const struct source_request *request, int fd, st
         (void)close(fd);
         return NULL;
     }
-    pdf->converted = true;
+    pdf->converted = pdf->content.from_postscript = true;
     return &pdf->source;
 }
 

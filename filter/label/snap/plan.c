@@ -89,13 +89,6 @@ static struct box keep_off(struct box box, struct box old, struct box obstacle)
     return box;
 }
 
-static struct box with_quiet_zone(const struct sighting *symbol)
-{
-    const double quiet = symbol->quiet * ceil(symbol->module.x);
-    const struct rect zone = rect_grown(symbol->rect, quiet, symbol->kind == SIGHTING_LINEAR ? 0 : quiet);
-    return box_round(symbol->sideways ? rect_transposed(zone) : zone);
-}
-
 /* As far as a side may have to move for the next larger module, with its quiet zone. */
 static int reach_of(const struct sighting *symbol, int length, double module)
 {
@@ -126,7 +119,7 @@ static const char *survey(const struct snap_request *request, const struct sight
     site->limit = site->room;
     for (const struct sighting *other = all->items; other < all->items + all->count; other++)
         if (other != symbol)
-            site->limit = keep_off(site->limit, site->old, surface_box(site->surface, with_quiet_zone(other)));
+            site->limit = keep_off(site->limit, site->old, surface_box(site->surface, sighting_zone(other)));
 
     const double margin = 4 * symbol->module.x;
     if (symbol->unchecked && ((site->room.x0 > clip.x0 && site->old.x0 - site->room.x0 < margin) ||

@@ -2,9 +2,9 @@
 #ifndef SNAP_PLAN_H
 #define SNAP_PLAN_H
 
-#include "label/snap/sighting.h"
+#include "find/sighting.h"
+#include "find/surface.h"
 #include "label/snap/snap.h"
-#include "label/snap/surface.h"
 
 /* In dots, along the symbol's own axes. */
 struct plan {

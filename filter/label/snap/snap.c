@@ -1,211 +1,54 @@
 /*
- * The page's marks give regions (regions.c). Each is drawn again, large enough to measure, or taken as the picture it
- * is, and searched (search.c). What is confirmed there gets a whole module and a place (plan.c), and is painted anew.
+ * Snapping takes the symbols that filter/find/ has measured. It clears a tinted ground from under each (ground.c). A
+ * symbol whose structure confirms the measurement then gets a whole module and a place (plan.c), and is painted anew
+ * with the same modules (redraw.c). Nothing is decoded or encoded, so the data cannot change.
  */
 #include "label/snap/snap.h"
 
+#include "label/snap/ground.h"
 #include "label/snap/redraw.h"
-#include "label/snap/regions.h"
-#include "label/snap/search.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-enum {
-    GRAIN_PIXELS = 4, /* that a view gives to a narrow bar or a module */
-    MOST_ZOOM = 6,    /* in pixels to a dot */
-    BAR_ROWS = 6,     /* of a view of bars */
-    MOST_VIEW_PIXELS = 16 * 1000 * 1000,
-    MOST_VIEWS = 300 /* of a page: each goes through all its marks */
-};
+/* In modules. Readers commonly accept half of the ten that the standards of linear symbols ask for. */
+enum { LEAST_LINEAR_MARGIN = 5 };
 
-struct snapper {
-    struct regions regions[REGION_KINDS];
-    struct search search;
-    struct canvas pixels;
-    const struct snap_request *request;
-    int views; /* on this page */
-};
+/* A head cannot keep bars and spaces apart below two dots. The fraction allows for the error in measuring. */
+static const double finest_module = 1.995;
 
-struct snapper *snapper_new(void)
+/* A PDF417 symbol this near to the linear part of a composite is its other part. */
+static bool is_composite_part(const struct sightings *all, const struct sighting *symbol)
 {
-    return calloc(1, sizeof(struct snapper));
-}
-
-void snapper_free(struct snapper *snapper)
-{
-    if (!snapper)
-        return;
-    search_free(&snapper->search);
-    canvas_free(&snapper->pixels);
-    free(snapper);
-}
-
-static bool may_look(struct snapper *snapper, double pixels)
-{
-    snapper->search.work += pixels;
-    return ++snapper->views <= MOST_VIEWS && search_may_go_on(&snapper->search);
-}
-
-/* Fills gaps of one pixel, which rounding leaves between glyphs and shapes that are meant to touch. */
-static void close_seams(struct canvas *canvas)
-{
-    const int width = canvas->width;
-    for (int y = 1; y + 1 < canvas->height; y++) {
-        uint8_t *row = canvas_at(canvas, 0, y);
-        for (int x = 1; x + 1 < width; x++)
-            row[x] = (uint8_t)int_min(
-                row[x], int_min(int_max(row[x - 1], row[x + 1]), int_max(row[x - width], row[x + width])));
-    }
-}
-
-/* Draws `area` of the label with pixels of the given size, and searches it. Shapes have GRAIN_PIXELS to a module. */
-static bool search_area(struct snapper *snapper, struct rect area, struct point pixel, enum sought sought, bool shapes,
-                        struct fault *fault)
-{
-    const struct snap_request *request = snapper->request;
-    /* The pixels stay aligned to the area's corner, so that they can coincide with a picture's. */
-    const struct rect seen = rect_intersect(area, rect_grown(box_rect(request->clip), 2, 2));
-    area.x0 += floor((seen.x0 - area.x0) / pixel.x) * pixel.x;
-    area.y0 += floor((seen.y0 - area.y0) / pixel.y) * pixel.y;
-    const double width = ceil((seen.x1 - area.x0) / pixel.x), height = ceil((seen.y1 - area.y0) / pixel.y);
-    if (rect_is_empty(seen) || !(width * height <= MOST_VIEW_PIXELS) || !may_look(snapper, width * height))
-        return true;
-    const struct transform to_canvas = {pixel.x, 0, 0, pixel.y, area.x0, area.y0};
-    if (!canvas_reset(&snapper->pixels, (int)width, (int)height, 1, fault) ||
-        !request->page->draw(request->page, transform_then(request->transform, transform_invert(to_canvas)),
-                             PAINT_EXACT, &snapper->pixels, canvas_box(&snapper->pixels), fault))
-        return false;
-    if (shapes)
-        close_seams(&snapper->pixels);
-    const struct view view = view_of(&snapper->pixels, to_canvas);
-    search_view(&snapper->search, &view, sought, shapes ? GRAIN_PIXELS / 2 : 1);
-    return true;
-}
-
-/* In few steps, so that the reader's cache of glyphs serves from label to label. */
-static double pixel_for(double grain)
-{
-    return grain >= GRAIN_PIXELS ? floor(grain / GRAIN_PIXELS) : 1 / fmin(ceil(GRAIN_PIXELS / grain), MOST_ZOOM);
-}
-
-/* The margin takes in the black ground on which white bars may be painted. */
-static bool search_bars(struct snapper *snapper, const struct region *region, bool along_y, struct fault *fault)
-{
-    const struct rect box = along_y ? rect_transposed(region->box) : region->box;
-    const struct rect area = rect_grown(box, 8 * fmax(region->grain.x, 2), 0);
-    const struct point pixel = {pixel_for(fmax(region->grain.x, 1)), (box.y1 - box.y0) / BAR_ROWS};
-    if (along_y)
-        return search_area(snapper, rect_transposed(area), (struct point){pixel.y, pixel.x}, SEEK_ALONG_Y, true, fault);
-    return search_area(snapper, area, pixel, SEEK_ALONG_X, true, fault);
-}
-
-/* The margin takes in the long bars that are not among the cells: most of all PDF417's start and stop patterns. */
-static bool search_cells(struct snapper *snapper, const struct region *region, struct fault *fault)
-{
-    const double width = region->box.x1 - region->box.x0, height = region->box.y1 - region->box.y0;
-    const struct point grain = isinf(region->grain.x) ? (struct point){1.5, 1.5} : region->grain;
-    const double columns = width / grain.x, rows = height / grain.y;
-    const bool square = fabs(width - height) < 3 * grain.x && fabs(columns - rows) < 0.3 * rows;
-    const bool wide = !square && (width > height || columns > rows);
-    const bool tall = !square && (height > width || rows > columns);
-    const struct rect area =
-        rect_grown(region->box, (wide ? 22 : 3) * fmax(grain.x, 1.5), (tall ? 22 : 3) * fmax(grain.y, 1.5));
-    return search_area(snapper, area, (struct point){pixel_for(grain.x), pixel_for(grain.y)}, SEEK_ALL, true, fault);
-}
-
-/* For pictures as the page shows them: enlarged by a whole number where that costs little. */
-static bool search_drawn_pictures(struct snapper *snapper, struct rect box, struct point pixel, struct fault *fault)
-{
-    const double pixels = (box.x1 - box.x0) / pixel.x * (box.y1 - box.y0) / pixel.y;
-    const double zoom = fmax(1, fmin(floor(sqrt(1e6 / pixels)), GRAIN_PIXELS));
-    const struct point zoomed = {pixel.x / (pixel.x > 0.5 ? zoom : 1), pixel.y / (pixel.y > 0.5 ? zoom : 1)};
-    return search_area(snapper, rect_grown(box, 12 * pixel.x, 12 * pixel.y), zoomed, SEEK_ALL, false, fault);
-}
-
-/* Whether the page shows the picture marks[index] alone in `area`, neither cut nor mixed with other marks. */
-static bool shows_only(const struct snap_request *request, size_t index, struct rect area)
-{
-    const struct page *page = request->page;
-    area = transform_rect(transform_invert(request->transform), rect_grown(area, -1, -1));
-    for (size_t i = 0; i < page->mark_count; i++) {
-        const struct mark *mark = &page->marks[i];
-        const bool harmless = (i < index && mark->grey >= PAPER_GREY) ||
-                              (mark->kind == MARK_STROKE && mark->upright && mark->detail <= 5 &&
-                               rect_holds(mark->box, rect_grown(area, 3, 3)));
-        if (i == index ? !rect_holds(mark->box, area) : !harmless && rects_overlap(mark->box, area))
-            return false;
-    }
-    return true;
-}
-
-/* A picture's own pixels hold all that is known of it, and are the cheapest to get. */
-static bool search_picture(struct snapper *snapper, const struct region *region, struct fault *fault)
-{
-    const struct snap_request *request = snapper->request;
-    const struct mark *mark = &request->page->marks[region->mark];
-    if (region->weight > 1 || mark->grey >= 128 || !request->page->picture)
-        return search_drawn_pictures(snapper, region->box, region->grain, fault);
-    if (!may_look(snapper, (double)mark->columns * mark->rows))
-        return true;
-    struct transform placement;
-    if (!request->page->picture(request->page, region->mark, &snapper->pixels, &placement, fault))
-        return false;
-    const struct view view = view_of(&snapper->pixels, transform_then(placement, request->transform));
-    struct sightings *found = &snapper->search.found;
-    /* A picture may be any size before it is cut to the page, and its places must fit an int. */
-    if (!(fmin(view.pixel.x, view.pixel.y) > 0.01 && view.width * view.pixel.x + view.height * view.pixel.y < 1e6))
-        return true;
-    search_view(&snapper->search, &view, SEEK_ALL, int_max(1, (int)(1 / fmax(view.pixel.x, view.pixel.y))));
-
-    struct rect mixed = {0};
-    for (size_t i = found->count; i-- > 0;) {
-        const struct sighting *symbol = &found->items[i];
-        const struct rect body = symbol->sideways ? rect_transposed(symbol->rect) : symbol->rect;
-        if (symbol->view == found->view && !shows_only(request, region->mark, body)) {
-            mixed = rect_union(mixed, sighting_area(symbol));
-            sightings_remove(found, i);
-        }
-    }
-    if (rect_is_empty(mixed))
-        return true;
-    mixed.x0 = view.origin.x + floor((mixed.x0 - view.origin.x) / view.pixel.x) * view.pixel.x;
-    mixed.y0 = view.origin.y + floor((mixed.y0 - view.origin.y) / view.pixel.y) * view.pixel.y;
-    return search_drawn_pictures(snapper, mixed, view.pixel, fault);
-}
-
-static bool is_explained(const struct sightings *found, const struct region *region)
-{
-    for (size_t i = 0; i < found->count; i++)
-        if (!found->items[i].doubt && rect_holds(rect_grown(sighting_area(&found->items[i]), 3, 3), region->box))
-            return true;
+    const double reach = 3 * symbol->module.x;
+    for (const struct sighting *other = all->items; other < all->items + all->count; other++)
+        if (other->composite && rects_overlap(rect_grown(sighting_area(other), reach, reach), sighting_area(symbol)))
+            return symbol->kind == SIGHTING_PDF417;
     return false;
 }
 
-static bool search_regions(struct snapper *snapper, struct fault *fault)
+/* An Aztec symbol needs no quiet zone. */
+static void note_margins(const struct sighting *symbol, struct snap_note *note)
 {
-    for (enum region_kind kind = 0; kind < REGION_KINDS; kind++)
-        for (size_t i = 0; i < snapper->regions[kind].count; i++) {
-            const struct region *region = &snapper->regions[kind].items[i];
-            if (is_explained(&snapper->search.found, region))
-                continue;
-            if (!(kind == REGION_PICTURES ? search_picture(snapper, region, fault)
-                  : kind == REGION_CELLS  ? search_cells(snapper, region, fault)
-                                          : search_bars(snapper, region, kind == REGION_BARS_ALONG_Y, fault)))
-                return false;
-        }
-    return !snapper->search.out_of_memory || FAIL_MEMORY(fault);
+    const bool linear = symbol->kind == SIGHTING_LINEAR;
+    const int along = symbol->kind == SIGHTING_AZTEC ? 0 : (int)symbol->module.x * (linear ? LEAST_LINEAR_MARGIN : 1);
+    const int across = linear ? 0 : along;
+    note->margin_x = symbol->sideways ? across : along;
+    note->margin_y = symbol->sideways ? along : across;
 }
 
 static void snap_symbol(const struct snap_request *request, struct canvas *canvas, const struct sightings *all,
                         struct sighting *symbol)
 {
-    static const char *const kinds[] = {"linear", "pdf417", "datamatrix", "qr", "aztec"};
+    static const char *const kinds[] = {[SIGHTING_LINEAR] = "linear",
+                                        [SIGHTING_PDF417] = "pdf417",
+                                        [SIGHTING_DATAMATRIX] = "datamatrix",
+                                        [SIGHTING_QR] = "qr",
+                                        [SIGHTING_AZTEC] = "aztec"};
     const double density = plan_density(symbol, request->settings->pitch);
     struct snap_note note = {.box = box_round(sighting_area(symbol)),
                              .kind = kinds[symbol->kind],
                              .drawn_module = symbol->module.x / density,
-                             .reason = symbol->doubt};
+                             .reason = is_composite_part(all, symbol) ? COMPOSITE_DOUBT : symbol->doubt};
     if (!box_overlaps(note.box, request->clip) || !symbol_is_shown(canvas, symbol))
         return;
     struct plan plan;
@@ -216,36 +59,20 @@ static void snap_symbol(const struct snap_request *request, struct canvas *canva
         symbol->rect = box_rect(plan.box);
         symbol->module = (struct point){plan.module_x, plan.module_y};
         note.box = box_round(sighting_area(symbol));
+        note.body = symbol->sideways ? box_transposed(plan.box) : plan.box;
         note.module = dots_round(plan.module_x / density);
+        note_margins(symbol, &note);
         if (note.module == 1)
             note.reason = "a module of one dot may not scan";
     }
-    note.at_risk = note.module ? note.module == 1 : note.drawn_module < 1.995;
-    if (request->note)
-        request->note(request->context, &note);
+    note.at_risk = note.module ? note.module == 1 : note.drawn_module < finest_module;
+    request->note(request->context, &note);
 }
 
-static int compare_places(const void *a, const void *b)
+void snap_barcodes(const struct snap_request *request, struct sightings *found, struct canvas *canvas)
 {
-    const struct rect first = sighting_area(a), second = sighting_area(b);
-    return first.y0 != second.y0 ? (first.y0 > second.y0) - (first.y0 < second.y0)
-                                 : (first.x0 > second.x0) - (first.x0 < second.x0);
-}
-
-bool snap_barcodes(struct snapper *snapper, const struct snap_request *request, struct canvas *canvas,
-                   struct fault *fault)
-{
-    struct sightings *found = &snapper->search.found;
-    snapper->request = request;
-    snapper->search.canvas = canvas;
-    snapper->search.out_of_memory = false;
-    snapper->search.work = snapper->views = 0;
-    regions_find(request, canvas, snapper->regions);
-    const bool searched = search_regions(snapper, fault);
-    qsort(found->items, found->count, sizeof *found->items, compare_places);
-    for (size_t i = 0; searched && i < found->count; i++)
+    for (size_t i = 0; i < found->count; i++)
+        clear_ground(canvas, request->clip, &found->items[i]);
+    for (size_t i = 0; i < found->count; i++)
         snap_symbol(request, canvas, found, &found->items[i]);
-    while (found->count)
-        sightings_remove(found, found->count - 1);
-    return searched;
 }

@@ -1,0 +1,267 @@
+#include "find/regions.h"
+
+#include "find/surface.h"
+
+#include <math.h>
+
+enum {
+    LEAST_BARS = 12,
+    LEAST_SEGMENTS = 48,
+    RECTANGLE_SEGMENTS = 5,
+    WIDEST_BAR_MM = 5,
+    LEAST_GLYPHS = 3,          /* of a linear symbol in a font: start, data and stop */
+    LEAST_UPRIGHT_GLYPHS = 16, /* in a row, more than capitals such as E, H and T come to */
+    GLYPH_MODULES = 16,        /* in the widest character, Code 39's */
+    LEAST_SIDE = 8             /* of a symbol, in dots */
+};
+
+struct finder {
+    const struct find_request *request;
+    const struct canvas *canvas;
+    struct regions *lists;
+    double mm; /* in dots */
+};
+
+static double width_of(struct rect r)
+{
+    return r.x1 - r.x0;
+}
+
+static double height_of(struct rect r)
+{
+    return r.y1 - r.y0;
+}
+
+/* The share of the higher one's rows that both have. */
+static double shared_height(struct rect a, struct rect b)
+{
+    const double lower = double_min(height_of(a), height_of(b));
+    return double_min(double_min(a.y1 - b.y0, b.y1 - a.y0), lower) / (height_of(a) + height_of(b) - lower);
+}
+
+static bool belong_together(enum region_kind kind, const struct region *a, const struct region *b)
+{
+    if (!rects_overlap(a->reach, b->reach))
+        return false;
+    if (kind == REGION_CELLS)
+        return true;
+    const double rows = shared_height(a->box, b->box);
+    const double columns = shared_height(rect_transposed(a->box), rect_transposed(b->box));
+    if (kind == REGION_PICTURES)
+        return rows > 0.95 || columns > 0.95;
+    return (kind == REGION_BARS_ALONG_X ? rows : columns) > 0.5;
+}
+
+static void join(struct region *region, const struct region *other)
+{
+    region->box = rect_union(region->box, other->box);
+    region->reach = rect_union(region->reach, other->reach);
+    region->grain =
+        (struct point){double_min(region->grain.x, other->grain.x), double_min(region->grain.y, other->grain.y)};
+    region->weight += other->weight;
+}
+
+/* Moves the open region to the list, together with those there that it has come to reach. */
+static void close_region(struct regions *list, enum region_kind kind)
+{
+    if (!list->open.weight)
+        return;
+    for (size_t i = list->count; i-- > 0;)
+        if (belong_together(kind, &list->open, &list->items[i])) {
+            join(&list->open, &list->items[i]);
+            list->items[i] = list->items[--list->count];
+            i = list->count;
+        }
+    size_t place = list->count;
+    if (place < MOST_REGIONS)
+        list->count++;
+    else
+        for (size_t i = place = 0; i < MOST_REGIONS; i++)
+            place = list->items[i].weight < list->items[place].weight ? i : place;
+    list->items[place] = list->open;
+    list->open.weight = 0;
+}
+
+static void add_piece(const struct finder *finder, enum region_kind kind, const struct region *piece)
+{
+    struct regions *list = &finder->lists[kind];
+    if (list->open.weight && belong_together(kind, &list->open, piece)) {
+        join(&list->open, piece);
+    } else {
+        close_region(list, kind);
+        list->open = *piece;
+    }
+}
+
+/* The widest gap between two bars is the one before an add-on, of 8 mm at most. */
+static void add_bars(const struct finder *finder, bool along_y, struct rect box, double grain, size_t count)
+{
+    const double reach = 4 * finder->mm;
+    add_piece(
+        finder, along_y ? REGION_BARS_ALONG_Y : REGION_BARS_ALONG_X,
+        &(struct region){box, rect_grown(box, along_y ? 0 : reach, along_y ? reach : 0), {grain, grain}, count, 0});
+}
+
+static void add_shape(const struct finder *finder, struct rect box, size_t segments)
+{
+    const double width = width_of(box), height = height_of(box);
+    const double thickness = double_min(width, height), length = width + height - thickness;
+    const bool plain = segments <= RECTANGLE_SEGMENTS;
+    if (plain && length >= LEAST_SIDE && length >= 1.5 * thickness && thickness <= WIDEST_BAR_MM * finder->mm)
+        add_bars(finder, width > height, box, thickness, 1);
+    /* Without long rules and large panels, so that a table does not join all that stands in it. */
+    segments = plain ? RECTANGLE_SEGMENTS - 1 : segments;
+    if (width + height > 4 * finder->mm * (double)segments || (plain && length > 12 * thickness))
+        return;
+    const double most = (plain ? 3 : 1) * finder->mm;
+    const struct point grain = plain ? (struct point){width, height} : (struct point){INFINITY, INFINITY};
+    const struct rect reach = rect_grown(box, double_min(2.5 * width, most), double_min(2.5 * height, most));
+    add_piece(finder, REGION_CELLS, &(struct region){box, reach, grain, segments, 0});
+}
+
+static void add_picture(const struct finder *finder, struct rect box, size_t index)
+{
+    const struct mark *mark = &finder->request->page->marks[index];
+    const bool turned = fabs(finder->request->transform.b) > fabs(finder->request->transform.a);
+    const struct point pixel = {width_of(box) / (turned ? mark->rows : mark->columns),
+                                height_of(box) / (turned ? mark->columns : mark->rows)};
+    add_piece(finder, REGION_PICTURES, &(struct region){box, rect_grown(box, 0.5, 0.5), pixel, 1, index});
+}
+
+/* Whether three rows around `level`, a share of the line's height, are alike and cross a barcode's worth of bars. */
+static bool shows_bars(struct surface surface, struct rect line, double level)
+{
+    const struct box box = box_intersect(box_round(line), surface_box(surface, canvas_box(surface.canvas)));
+    const int y = box.y0 + (int)(level * box_height(box)), apart = box_height(box) / 6;
+    int bars = 0, dark = 0;
+    bool before = false;
+    for (int x = box.x0; x < box.x1; x++) {
+        const int grey = surface_grey(surface, x, y);
+        if (surface_grey(surface, x, y - apart) != grey || surface_grey(surface, x, y + apart) != grey)
+            return false;
+        bars += grey < 128 && !before;
+        before = grey < 128;
+        dark += before;
+    }
+    /* The stems of capitals cover less. */
+    return bars >= LEAST_BARS * 2 / 3 && 3 * dark > box_width(box);
+}
+
+/* One large mark can be a barcode: a dashed line, a pattern, or a fill that is clipped to the bars. */
+static void add_panel(const struct finder *finder, struct rect box)
+{
+    if (double_min(width_of(box), height_of(box)) <= WIDEST_BAR_MM * finder->mm)
+        return;
+    for (int along_y = 0; along_y < 2; along_y++)
+        if (shows_bars((struct surface){finder->canvas, along_y}, along_y ? rect_transposed(box) : box, 0.5))
+            add_bars(finder, along_y, box, 1, LEAST_BARS);
+}
+
+/* Glyphs side by side whose tops or bottoms are level, as a barcode font's are even with digits beneath. */
+struct glyph_line {
+    struct rect box; /* transposed if the line runs along y */
+    double narrowest;
+    size_t count;
+};
+
+static void end_line(const struct finder *finder, struct glyph_line *line, bool along_y)
+{
+    const struct surface surface = {finder->canvas, along_y};
+    if (line->count >= LEAST_GLYPHS && height_of(line->box) >= LEAST_SIDE &&
+        (shows_bars(surface, line->box, 0.3) || shows_bars(surface, line->box, 0.7)))
+        add_bars(finder, along_y, along_y ? rect_transposed(line->box) : line->box, line->narrowest / GLYPH_MODULES,
+                 LEAST_BARS);
+    line->count = 0;
+}
+
+static void add_to_line(const struct finder *finder, struct glyph_line *line, bool along_y, struct rect box)
+{
+    const double level = 0.2, reach = 4 * finder->mm + width_of(box);
+    if (line->count && (fabs(box.y0 - line->box.y0) < level || fabs(box.y1 - line->box.y1) < level) &&
+        box.x0 < line->box.x1 + reach && box.x1 > line->box.x0 - reach) {
+        *line = (struct glyph_line){rect_union(line->box, box), double_min(line->narrowest, width_of(box)),
+                                    line->count + 1};
+        return;
+    }
+    end_line(finder, line, along_y);
+    *line = (struct glyph_line){box, width_of(box), 1};
+}
+
+static struct rect box_of(const struct finder *finder, size_t index)
+{
+    return transform_rect(finder->request->transform, finder->request->page->marks[index].box);
+}
+
+/* A font for two-dimensional symbols has a few modules in each glyph. Takes the glyphs from `first` up to `end`. */
+static void add_upright_glyphs(const struct finder *finder, size_t first, size_t end)
+{
+    for (size_t i = first; end - first >= LEAST_UPRIGHT_GLYPHS && i < end; i++) {
+        const struct rect box = box_of(finder, i);
+        if (double_min(width_of(box), height_of(box)) < 3 * finder->mm &&
+            width_of(box) + height_of(box) < 12 * finder->mm)
+            add_shape(finder, box, 2 * RECTANGLE_SEGMENTS);
+    }
+}
+
+static bool is_enough(enum region_kind kind, const struct region *region)
+{
+    const double width = width_of(region->box), height = height_of(region->box);
+    if (width < LEAST_SIDE || height < LEAST_SIDE)
+        return false;
+    const double columns = width / region->grain.x, rows = height / region->grain.y;
+    if (kind == REGION_PICTURES)
+        return fmax(columns, rows) >= 9.5;
+    if (kind == REGION_CELLS)
+        return region->weight >= LEAST_SEGMENTS && (isinf(region->grain.x) || double_min(columns, rows) >= 2.5);
+    return region->weight >= LEAST_BARS;
+}
+
+static void add_marks(const struct finder *finder)
+{
+    const struct page *page = finder->request->page;
+    const struct rect clip = box_rect(finder->request->clip);
+    struct glyph_line lines[2] = {0};
+    size_t upright_from = 0;
+    for (size_t i = 0; i < page->mark_count; i++) {
+        const struct mark *mark = &page->marks[i];
+        const struct rect box = box_of(finder, i);
+        const bool shown = !rect_is_empty(box) && rects_overlap(box, clip) &&
+                           (rect_is_empty(finder->request->shown) || rects_overlap(mark->box, finder->request->shown));
+        if (!shown || mark->kind != MARK_GLYPH || !mark->upright) {
+            add_upright_glyphs(finder, upright_from, i);
+            upright_from = i + 1;
+        }
+        if (!shown)
+            continue;
+        if (mark->kind == MARK_GLYPH) {
+            add_to_line(finder, &lines[0], false, box);
+            add_to_line(finder, &lines[1], true, rect_transposed(box));
+        } else if (mark->upright && mark->kind == MARK_PICTURE && int_max(mark->columns, mark->rows) > 1) {
+            add_picture(finder, box, i);
+        } else if (mark->upright) {
+            add_shape(finder, box, mark->kind == MARK_PICTURE ? 1 : mark->detail);
+            if (mark->grey < PAPER_GREY && (mark->kind == MARK_FILL || mark->detail == 1))
+                add_panel(finder, box);
+        }
+    }
+    add_upright_glyphs(finder, upright_from, page->mark_count);
+    end_line(finder, &lines[0], false);
+    end_line(finder, &lines[1], true);
+}
+
+void regions_find(const struct find_request *request, const struct canvas *canvas, struct regions lists[REGION_KINDS])
+{
+    const struct pitch pitch = request->pitch;
+    for (enum region_kind kind = 0; kind < REGION_KINDS; kind++)
+        lists[kind].count = lists[kind].open.weight = 0;
+    add_marks(&(struct finder){request, canvas, lists, fmax(pitch.x, pitch.y) / MM_PER_INCH});
+    for (enum region_kind kind = 0; kind < REGION_KINDS; kind++) {
+        struct regions *list = &lists[kind];
+        close_region(list, kind);
+        size_t kept = 0;
+        for (size_t i = 0; i < list->count; i++)
+            if (is_enough(kind, &list->items[i]))
+                list->items[kept++] = list->items[i];
+        list->count = kept;
+    }
+}
