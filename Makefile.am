@@ -32,8 +32,8 @@ libengine_la_SOURCES = \
 	engine/datamatrix/codewords.c engine/datamatrix/datamatrix.c engine/datamatrix/datamatrix.h \
 	engine/datamatrix/encodation.c engine/datamatrix/modes.h engine/datamatrix/placement.c \
 	engine/datamatrix/shortest.c engine/datamatrix/sizes.c \
-	engine/gs1/code_lists.c engine/gs1/content.c engine/gs1/content.h engine/gs1/coupon.c engine/gs1/gs1.c \
-	engine/gs1/gs1.h engine/gs1/identifiers.c engine/gs1/identifiers.h \
+	engine/gs1/code_lists.c engine/gs1/content.c engine/gs1/content.h engine/gs1/coupon.c engine/gs1/dates.c \
+	engine/gs1/gs1.c engine/gs1/gs1.h engine/gs1/identifiers.c engine/gs1/identifiers.h \
 	engine/jab/cascade.c engine/jab/draw.c engine/jab/encodation.c engine/jab/jab.c engine/jab/jab.h \
 	engine/jab/ldpc.c engine/jab/mask.c engine/jab/options.c engine/jab/payload.c \
 	engine/linear/alphabet.c engine/linear/alphabet.h engine/linear/codabar.c engine/linear/code128.c \
@@ -55,38 +55,41 @@ CLEANFILES += engine/field_tables.c
 
 # ---- The filters and the command ----
 
-noinst_LIBRARIES = libfilter.a libleftout.a
+noinst_LIBRARIES = libfilter.a
 libfilter_a_SOURCES = \
 	filter/base/buffer.c filter/base/buffer.h filter/base/cancel.c filter/base/cancel.h filter/base/canvas.c \
 	filter/base/canvas.h filter/base/child.c filter/base/child.h filter/base/contrast.c filter/base/contrast.h \
-	filter/base/geometry.c filter/base/geometry.h filter/base/heap.c filter/base/heap.h filter/base/io.c \
+	filter/base/fault.c filter/base/fault.h filter/base/geometry.c filter/base/geometry.h filter/base/io.c \
 	filter/base/io.h filter/base/job_limits.h filter/base/length.c filter/base/length.h filter/base/png_write.c \
 	filter/base/png_write.h filter/base/raster_space.c filter/base/raster_space.h filter/base/report.c \
 	filter/base/report.h filter/base/settings.h filter/base/stamp.c filter/base/stamp.h filter/base/utf8.c \
 	filter/base/utf8.h \
-	filter/cli/attach.c filter/cli/check.c filter/cli/commands.h filter/cli/encode.c filter/cli/models.c \
-	filter/cli/models.h filter/cli/output.c filter/cli/output.h filter/cli/render.c filter/cli/request.c \
-	filter/cli/request.h filter/cli/types.c \
-	filter/cups/attachment.c filter/cups/attachment.h filter/cups/label_stream.c filter/cups/label_stream.h \
-	filter/cups/media.c filter/cups/media.h filter/cups/ppd_text.c filter/cups/ppd_text.h \
-	filter/cups/printer_setup.c filter/cups/printer_setup.h filter/cups/printing.c filter/cups/printing.h \
-	filter/cups/queue.c filter/cups/queue.h filter/cups/raster_write.c filter/cups/raster_write.h \
-	filter/cups/ready_made.h filter/cups/scheduler.c filter/cups/scheduler.h filter/cups/settings_read.c \
-	filter/cups/settings_read.h \
-	filter/directive/binary.c filter/directive/characters.c filter/directive/charset.c \
-	filter/directive/charset.h filter/directive/directive.c filter/directive/directive.h filter/directive/find.c \
-	filter/directive/grammar.h filter/directive/header.c filter/directive/message.c filter/directive/spelling.c \
-	filter/find/aztec.c filter/find/comb.c filter/find/comb.h filter/find/datamatrix.c filter/find/find.c \
-	filter/find/find.h filter/find/grid.c filter/find/grid.h filter/find/linear.c filter/find/pdf417.c \
-	filter/find/qr.c filter/find/regions.c filter/find/regions.h filter/find/search.c filter/find/search.h \
-	filter/find/sighting.c filter/find/sighting.h filter/find/surface.c filter/find/surface.h \
-	filter/find/surroundings.c filter/find/surroundings.h filter/find/view.c filter/find/view.h \
-	filter/find/widths.c filter/find/widths.h \
+	filter/cli/attach.c filter/cli/check.c filter/cli/command.c filter/cli/commands.h filter/cli/encode.c \
+	filter/cli/messages.c filter/cli/models.c filter/cli/models.h filter/cli/output.c filter/cli/output.h \
+	filter/cli/render.c filter/cli/request.c filter/cli/request.h filter/cli/types.c \
+	filter/cups/attachment.c filter/cups/attachment.h filter/cups/jobtodotpitch.c filter/cups/jobtodotpitch.h \
+	filter/cups/label_stream.c filter/cups/label_stream.h filter/cups/media.c filter/cups/media.h \
+	filter/cups/options.c filter/cups/options.h filter/cups/page_size.c filter/cups/page_size.h \
+	filter/cups/ppd_text.c filter/cups/ppd_text.h filter/cups/printer_setup.c filter/cups/printer_setup.h \
+	filter/cups/printing.c filter/cups/printing.h filter/cups/queue.c filter/cups/queue.h \
+	filter/cups/raster_write.c filter/cups/raster_write.h filter/cups/ready_made.h filter/cups/scheduler.c \
+	filter/cups/scheduler.h filter/cups/settings_read.c filter/cups/settings_read.h \
+	filter/directive/barcode.c filter/directive/barcode.h filter/directive/binary.c \
+	filter/directive/characters.c filter/directive/charset.c filter/directive/charset.h \
+	filter/directive/directive.c filter/directive/directive.h filter/directive/find.c filter/directive/grammar.h \
+	filter/directive/header.c filter/directive/message.c filter/directive/spelling.c \
+	filter/find/aztec.c filter/find/datamatrix.c filter/find/find.c filter/find/find.h filter/find/found.c \
+	filter/find/found.h filter/find/grid.c filter/find/grid.h filter/find/grid_axis.c filter/find/grid_axis.h \
+	filter/find/linear.c filter/find/pdf417.c filter/find/qr.c filter/find/regions.c filter/find/regions.h \
+	filter/find/scan_lines.c filter/find/scanner.c filter/find/scanner.h filter/find/surface.c \
+	filter/find/surface.h filter/find/surroundings.c filter/find/surroundings.h filter/find/view.c \
+	filter/find/view.h filter/find/widths.c filter/find/widths.h \
 	filter/job/cups_command.c filter/job/excerpt.c filter/job/formats.h filter/job/ghostscript.c \
-	filter/job/ghostscript.h filter/job/language.c filter/job/page.c filter/job/page.h filter/job/picture.c \
-	filter/job/postscript.c filter/job/raster.c filter/job/source.c filter/job/source.h \
+	filter/job/ghostscript.h filter/job/language.c filter/job/picture.c filter/job/postscript.c \
+	filter/job/raster.c filter/job/source.c filter/job/source.h \
 	filter/job/drawing/drawing.h filter/job/drawing/glyph_cache.c filter/job/drawing/glyph_cache.h \
-	filter/job/drawing/layers.c filter/job/drawing/marks.c filter/job/drawing/mupdf.c filter/job/drawing/mupdf.h \
+	filter/job/drawing/jpeg_check.c filter/job/drawing/jpeg_check.h filter/job/drawing/layers.c \
+	filter/job/drawing/marks.c filter/job/drawing/mupdf.c filter/job/drawing/mupdf.h \
 	filter/job/drawing/outline.c filter/job/drawing/outline.h filter/job/drawing/paint.c \
 	filter/job/drawing/paint.h filter/job/drawing/record.c filter/job/drawing/render.c \
 	filter/job/drawing/watchdog.c filter/job/drawing/watchdog.h \
@@ -102,45 +105,44 @@ libfilter_a_SOURCES = \
 	filter/label/finish.c filter/label/finish.h filter/label/fit.c filter/label/fit.h filter/label/halftone.c \
 	filter/label/halftone.h filter/label/last_check.c filter/label/last_check.h filter/label/place.c \
 	filter/label/place.h \
-	filter/label/barcode/barcode.c filter/label/barcode/barcode.h filter/label/barcode/draw.c \
-	filter/label/barcode/fit.c filter/label/barcode/layout.c filter/label/barcode/layout.h \
-	filter/label/barcode/paint.c filter/label/barcode/paint.h filter/label/barcode/svg.c \
-	filter/label/barcode/typeface.c filter/label/barcode/typeface.h \
 	filter/label/snap/ground.c filter/label/snap/ground.h filter/label/snap/plan.c filter/label/snap/plan.h \
 	filter/label/snap/redraw.c filter/label/snap/redraw.h filter/label/snap/snap.c filter/label/snap/snap.h \
-	filter/pipeline/helper.c filter/pipeline/helper.h filter/pipeline/job.c filter/pipeline/job.h \
-	filter/pipeline/job_log.c filter/pipeline/job_log.h filter/pipeline/spool.c filter/pipeline/spool.h \
-	filter/printer/brother.c filter/printer/cpcl.c filter/printer/deflate.c filter/printer/deflate.h \
-	filter/printer/dymo.c filter/printer/dymo.h filter/printer/dymo550.c filter/printer/epl2.c \
-	filter/printer/esclabel.c filter/printer/escpos.c filter/printer/huffman.c filter/printer/huffman.h \
+	filter/page/frame.h filter/page/page.c filter/page/page.h \
+	filter/pipeline/job.c filter/pipeline/job.h filter/pipeline/job_log.c filter/pipeline/job_log.h \
+	filter/pipeline/spool.c filter/pipeline/spool.h \
+	filter/printer/brother.c filter/printer/cpcl.c filter/printer/dymo.c filter/printer/dymo.h \
+	filter/printer/dymo550.c filter/printer/epl2.c filter/printer/esclabel.c filter/printer/escpos.c \
 	filter/printer/language.c filter/printer/language.h filter/printer/link.c filter/printer/link.h \
 	filter/printer/printer.c filter/printer/printer.h filter/printer/pwg.c filter/printer/setup.h \
 	filter/printer/tspl.c filter/printer/zpl.c filter/printer/zpl.h filter/printer/zpl_background.c \
-	filter/printer/zpl_graphic.c
-
-nodist_libleftout_a_SOURCES = filter/left_out.c
-filter/left_out.c: filter/left_out.awk $(ARCHIVES) config.status
-	$(AM_V_GEN)$(MKDIR_P) filter && for archive in $(ARCHIVES); do $(NM) $$archive 2>/dev/null; done | \
-		$(AWK) -f $(srcdir)/filter/left_out.awk >$@.tmp && mv $@.tmp $@
-EXTRA_DIST += filter/left_out.awk
-CLEANFILES += filter/left_out.c
+	filter/printer/zpl_graphic.c \
+	filter/symbol/draw.c filter/symbol/fit.c filter/symbol/layout.c filter/symbol/layout.h filter/symbol/paint.c \
+	filter/symbol/paint.h filter/symbol/shape.h filter/symbol/svg.c filter/symbol/typeface.c \
+	filter/symbol/typeface.h
 
 # PRINTER_LIBS has no MuPDF, whose licence would extend to the programs that take it alone.
-COMMON_LIBS = $(CUPS_LIBS) libleftout.a $(PNG_LIBS) $(DEFLATE_LIBS) -lpthread -lm
+COMMON_LIBS = $(CUPS_LIBS) $(PNG_LIBS) $(DEFLATE_LIBS) -lpthread -lm
 PRINTER_LIBS = libfilter.a $(COMMON_LIBS)
-JOB_LIBS = libfilter.a libengine.la $(MUPDF_LIBS) $(FREETYPE_LIBS) $(ZLIB_LIBS) $(COMMON_LIBS)
-
-bin_PROGRAMS = dotpitch
-dotpitch_SOURCES = filter/cli/main.c
-dotpitch_LDADD = $(JOB_LIBS)
+JOB_LIBS = libfilter.a libengine.la $(MUPDF_LIBS) $(FREETYPE_LIBS) $(JPEG_LIBS) $(ZLIB_LIBS) $(COMMON_LIBS)
 
 filter_PROGRAMS = jobtodotpitch rastertodotpitch dotpitchtops
-jobtodotpitch_SOURCES = filter/cups/jobtodotpitch.c
+jobtodotpitch_SOURCES = filter/main.c
 jobtodotpitch_LDADD = $(JOB_LIBS)
 rastertodotpitch_SOURCES = filter/cups/rastertodotpitch.c
 rastertodotpitch_LDADD = $(PRINTER_LIBS)
 dotpitchtops_SOURCES = filter/cups/dotpitchtops.c
 dotpitchtops_LDADD = $(PRINTER_LIBS)
+
+# The command is jobtodotpitch under another name, so that MuPDF is installed once. See filter/main.c.
+noinst_SCRIPTS = dotpitch
+dotpitch: jobtodotpitch$(EXEEXT)
+	$(AM_V_GEN)ln -f jobtodotpitch$(EXEEXT) $@
+CLEANFILES += dotpitch
+
+install-exec-local:
+	$(MKDIR_P) '$(DESTDIR)$(bindir)' '$(DESTDIR)$(filterdir)'
+	rm -f '$(DESTDIR)$(bindir)/dotpitch'
+	ln -s -r '$(DESTDIR)$(filterdir)/jobtodotpitch$(EXEEXT)' '$(DESTDIR)$(bindir)/dotpitch'
 
 # ---- PPDs and MIME rules ----
 
@@ -168,7 +170,7 @@ install-data-local: ppd/stamp
 	$(INSTALL_DATA) ppd/*.ppd '$(DESTDIR)$(ppddir)'
 
 uninstall-local:
-	rm -f '$(DESTDIR)$(ppddir)'/*.ppd
+	rm -f '$(DESTDIR)$(ppddir)'/*.ppd '$(DESTDIR)$(bindir)/dotpitch'
 
 install-data-hook:
 	@test -n '$(DESTDIR)' || echo 'Restart CUPS so that it finds the driver:  systemctl restart cups'
@@ -190,7 +192,7 @@ gallery: all
 # ---- Tests ----
 
 TESTS = $(check_PROGRAMS) tests/support/run-pytest
-EXTRA_DIST += tests/faults tests/fixtures tests/install tests/jobs tests/package.json tests/package-lock.json tests/pytest.ini \
+EXTRA_DIST += tests/released tests/vectors tests/faults tests/fixtures tests/install tests/jobs tests/package.json tests/package-lock.json tests/pytest.ini \
 	tests/corpus/bwip.js tests/e2e/printer_encoders.js tests/support/oracle.js tests/support/count \
 	tests/support/run-pytest
 
@@ -230,7 +232,7 @@ EXTRA_tests_engine_test_jab_DEPENDENCIES = tests/engine/jab_read$(EXEEXT)
 
 # For them too: jobtodotpitch with a tenth of the time limits, and a spool of 2 MiB.
 EXTRA_PROGRAMS += tests/e2e/impatient
-tests_e2e_impatient_SOURCES = filter/cups/jobtodotpitch.c filter/job/drawing/watchdog.c filter/job/ghostscript.c \
+tests_e2e_impatient_SOURCES = filter/main.c filter/job/drawing/watchdog.c filter/job/ghostscript.c \
 	filter/pipeline/spool.c
 tests_e2e_impatient_CPPFLAGS = $(AM_CPPFLAGS) -DLIMIT_TIME_DIVISOR=10 -DLIMIT_SPOOL_DIVISOR=2048
 tests_e2e_impatient_LDADD = $(JOB_LIBS)
@@ -263,10 +265,10 @@ tests_engine_test_maxicode_LDADD = $(EVERYDAY_LIBS)
 tests_engine_test_pdf417_LDADD = $(EVERYDAY_LIBS)
 tests_engine_test_retail_LDADD = $(EVERYDAY_LIBS)
 
-check_PROGRAMS += tests/filter/test_deflate tests/filter/test_directive tests/filter/test_last_check \
+check_PROGRAMS += tests/filter/test_directive tests/filter/test_last_check tests/filter/test_options \
 	tests/filter/test_text_decode
 tests_filter_test_last_check_LDADD = $(TEST_LIBS) $(PRINTER_LIBS)
-tests_filter_test_deflate_LDADD = $(TEST_LIBS) $(PRINTER_LIBS) -lz
+tests_filter_test_options_LDADD = $(TEST_LIBS) $(PRINTER_LIBS)
 tests_filter_test_directive_LDADD = $(TEST_LIBS) $(JOB_LIBS)
 tests_filter_test_text_decode_LDADD = $(TEST_LIBS) $(JOB_LIBS)
 

@@ -37,34 +37,14 @@ AC_SUBST([cups_datadir])
 PKG_CHECK_MODULES([FREETYPE], [freetype2])
 PKG_CHECK_MODULES([PNG], [libpng])
 PKG_CHECK_MODULES([DEFLATE], [libdeflate])
+PKG_CHECK_MODULES([JPEG], [libjpeg])
 PKG_CHECK_MODULES([ZLIB], [zlib])
 
-AC_SEARCH_LIBS([dlopen], [dl])
-
-dnl TRY_ARCHIVE(NAME, LIBS, PROGRAM, IF-IT-LINKS): tries the static library NAME with filter/left_out.awk's stand-ins.
-AC_DEFUN([TRY_ARCHIVE], [
-    archive=`$CC $LDFLAGS -print-file-name=$1` saved_LIBS=$LIBS
-    AS_IF([test -f "$archive"], [
-        $NM "$archive" 2>/dev/null | $AWK -f "$srcdir/filter/left_out.awk" >conftest-left-out.c
-        LIBS="$2 conftest-left-out.c $LIBS"
-        AC_LINK_IFELSE([$3], [ARCHIVES="$ARCHIVES $archive"; $4])
-        rm -f conftest-left-out.*])
-    LIBS=$saved_LIBS])
-AC_SUBST([ARCHIVES])
-
-dnl The shared libcups loads some thirty network libraries, which nearly doubles the time of a one-label job.
-AC_ARG_ENABLE([static-cups], [AS_HELP_STRING([--disable-static-cups], [link the shared libcups, though there is a static one])])
-AC_MSG_CHECKING([how to link libcups])
+dnl The first release could link libcups statically. Its flag is still accepted, and does nothing.
+AC_ARG_ENABLE([static-cups], [AS_HELP_STRING([--disable-static-cups], [has no effect: libcups is always shared])])
 AC_SUBST([CUPS_LIBS], [`$CUPS_CONFIG --image --libs`])
-static_cups="-l:libcups.a -Wl,--exclude-libs,libcups.a -lz -lpthread -lm"
-AS_IF([test "$enable_static_cups" != no], [
-    TRY_ARCHIVE([libcups.a], [$static_cups],
-                [AC_LANG_PROGRAM([[#include <cups/raster.h>]], [[cupsRasterInterpretPPD(0, 0, 0, 0, 0);]])],
-                [CUPS_LIBS=$static_cups])])
-AC_MSG_RESULT([$CUPS_LIBS])
 
 dnl A shared MuPDF brings its own dependencies. Debian 12's is static, and its .pc file does not name them all.
-dnl Of those, only its HTML reader needs Gumbo and HarfBuzz, and --gc-sections drops that if nothing calls it.
 AC_ARG_VAR([MUPDF_CFLAGS], [compiler flags for MuPDF])
 AC_ARG_VAR([MUPDF_LIBS], [linker flags for MuPDF])
 AC_MSG_CHECKING([how to link MuPDF])
@@ -72,17 +52,12 @@ m4_define([USES_MUPDF], [AC_LANG_PROGRAM([[#include <mupdf/pdf.h>]],
     [[pdf_update_page(0, pdf_load_page(0, pdf_open_document(0, 0), 0)); pdf_run_page(0, 0, 0, fz_identity, 0);]])])
 saved_CFLAGS=$CFLAGS saved_LIBS=$LIBS mupdf_found=no
 CFLAGS="$CFLAGS $MUPDF_CFLAGS"
-for candidate in "$MUPDF_LIBS" "-lmupdf -lm"; do
+static_mupdf="-lmupdf -lmupdf-third -lmujs -lgumbo -lharfbuzz -lopenjp2 -ljbig2dec -ljpeg -lz -lm -lfreetype"
+for candidate in "$MUPDF_LIBS" "-lmupdf -lm" "$static_mupdf"; do
     LIBS="$candidate $saved_LIBS"
     AC_LINK_IFELSE([USES_MUPDF], [MUPDF_LIBS=$candidate mupdf_found=yes; break])
 done
-LIBS=$saved_LIBS
-for html in -Wl,--gc-sections "-lgumbo -lharfbuzz"; do
-    test $mupdf_found = no || break
-    MUPDF_LIBS="-lmupdf -lmupdf-third $html -lopenjp2 -ljbig2dec -ljpeg -lz -lm -lfreetype"
-    TRY_ARCHIVE([libmupdf.a], [$MUPDF_LIBS], [USES_MUPDF], [mupdf_found=yes])
-done
-CFLAGS=$saved_CFLAGS
+CFLAGS=$saved_CFLAGS LIBS=$saved_LIBS
 AS_IF([test $mupdf_found = no], [AC_MSG_ERROR([MuPDF is missing: install libmupdf-dev, or run ./dev setup])])
 AC_MSG_RESULT([$MUPDF_LIBS])
 

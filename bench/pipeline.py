@@ -96,8 +96,8 @@ class Bench:
         if found.count("snapped to") != 1000:
             sys.exit("the drawn barcodes were not all snapped")
         ours, peer = self.compare({"1000 labels": many, "1000 labels to snap": drawn}, drawn, 7)
-        alone = run_once(self.rendered(many, options=("-o", "ReuseBackground=Off")))
-        for title, size in (("Bytes a label", ours.size), ("The same, ReuseBackground=Off", alone.size)):
+        reused = run_once(self.rendered(many, options=("-o", "ReuseBackground=On")))
+        for title, size in (("Bytes a label", ours.size), ("The same, ReuseBackground=On", reused.size)):
             print(f"{title:36} {size / 1000:11.0f} {peer.size / 1000:11.0f} {peer.size / size:7.1f}x")
 
     def growth(self) -> None:
@@ -112,6 +112,7 @@ class Bench:
 
 
 def main() -> None:
+    os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])  # Both sides inherit the one core.
     with tempfile.TemporaryDirectory(prefix="dotpitch-bench-") as scratch:
         bench = Bench(Path(sys.argv[1]).resolve(), Path(scratch))
         bench.speed()

@@ -68,7 +68,7 @@ static inline uint32_t best_run(struct run_starts *starts, uint32_t position, ui
     return position + 1 - starts->queue[first % QUEUE].position;
 }
 
-struct search {
+struct path_search {
     const struct dp_code_sets *scheme;
     const struct dp_input *input;
     uint8_t values[256][DP_MOST_SETS]; /* of each byte in each set, plus 1; 0 if the set lacks it */
@@ -104,7 +104,7 @@ static inline void offer_value(const struct dp_code_sets *scheme, states *row, u
     }
 }
 
-static void offer_characters(const struct search *search, uint32_t position)
+static void offer_characters(const struct path_search *search, uint32_t position)
 {
     const struct dp_code_sets *scheme = search->scheme;
     const dp_token *token = &search->input->tokens[position];
@@ -122,7 +122,7 @@ static way run_way(states *row, unsigned latched, uint32_t header, uint32_t leng
     return make_way(bits_of((*(row - length))[latched]) + header + 8 * length, length, BYTES, latched);
 }
 
-static void offer_runs(struct search *search, uint32_t position)
+static void offer_runs(struct path_search *search, uint32_t position)
 {
     const struct dp_code_sets *scheme = search->scheme;
     const uint32_t short_run = longest_short_run(scheme), long_run = scheme->long_base + (1U << scheme->long_bits) - 1;
@@ -141,7 +141,7 @@ static void offer_runs(struct search *search, uint32_t position)
     }
 }
 
-static void offer_flag(struct search *search, uint32_t position)
+static void offer_flag(struct path_search *search, uint32_t position)
 {
     const struct dp_code_sets *scheme = search->scheme;
     const struct dp_code flag = scheme->flag(search->input->tokens[position]);
@@ -177,7 +177,7 @@ static void offer_latches(const struct dp_code_sets *scheme, states row)
             offer_latches_from(scheme, row, row[set]);
 }
 
-static void find_ways(struct search *search, uint32_t prefix_bits)
+static void find_ways(struct path_search *search, uint32_t prefix_bits)
 {
     const struct dp_code_sets *scheme = search->scheme;
     for (unsigned set = 0; set < scheme->count; set++) {
@@ -223,7 +223,7 @@ static void put_run(const struct dp_code_sets *scheme, const dp_token *tokens, u
         dp_put_bits(writer, tokens[i], 8);
 }
 
-static struct dp_code code_in(const struct search *search, unsigned set, const dp_token *tokens, uint32_t length)
+static struct dp_code code_in(const struct path_search *search, unsigned set, const dp_token *tokens, uint32_t length)
 {
     const struct dp_code_sets *scheme = search->scheme;
     if (!dp_is_byte(tokens[0]))
@@ -233,7 +233,8 @@ static struct dp_code code_in(const struct search *search, unsigned set, const d
 }
 
 /* Follows the way back from `state` at the end. Each state knows its place in the stream, so nothing is reversed. */
-static void put_way(const struct search *search, unsigned state, struct dp_code prefix, struct dp_bit_writer writer)
+static void put_way(const struct path_search *search, unsigned state, struct dp_code prefix,
+                    struct dp_bit_writer writer)
 {
     const struct dp_code_sets *scheme = search->scheme;
     for (size_t position = search->input->count; position > 0;) {
@@ -260,7 +261,7 @@ static void put_way(const struct search *search, unsigned state, struct dp_code 
 bool dp_shortest_stream(const struct dp_code_sets *scheme, struct dp_code prefix, const struct dp_input *input,
                         struct dp_bit_writer *stream)
 {
-    struct search search = {.scheme = scheme, .input = input, .rows = malloc((input->count + 1) * sizeof(states))};
+    struct path_search search = {.scheme = scheme, .input = input, .rows = malloc((input->count + 1) * sizeof(states))};
     if (!search.rows)
         return false;
     find_ways(&search, prefix.bits);

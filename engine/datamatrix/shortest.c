@@ -72,7 +72,7 @@ static dp_route extend_run(struct byte_run *run, dp_route here, size_t position,
 
 /* ---- The search ---- */
 
-struct search {
+struct mode_costs {
     struct packing c40, text, x12, edifact;
     struct byte_run bytes;
 };
@@ -95,28 +95,28 @@ static void offer_ending(struct dp_dm_ending *best, dp_route route, size_t end, 
 }
 
 /* The ways to finish from `position` without an unlatch, when the symbol is about to end. */
-static void offer_tight_endings(const struct search *search, const struct dp_input *input, size_t position,
+static void offer_tight_endings(const struct mode_costs *modes, const struct dp_input *input, size_t position,
                                 struct dp_dm_ending *best)
 {
     const size_t rest = ascii_length(input, position);
     if (rest <= 1) { /* 5.2.5.2 a and d, 5.2.7.2 */
-        offer_ending(best, whole_groups(&search->c40, TRIPLE, 0), position, rest);
-        offer_ending(best, whole_groups(&search->text, TRIPLE, 0), position, rest);
-        offer_ending(best, whole_groups(&search->x12, TRIPLE, 0), position, rest);
+        offer_ending(best, whole_groups(&modes->c40, TRIPLE, 0), position, rest);
+        offer_ending(best, whole_groups(&modes->text, TRIPLE, 0), position, rest);
+        offer_ending(best, whole_groups(&modes->x12, TRIPLE, 0), position, rest);
     }
     if (rest <= 2) /* 5.2.8.2 */
-        offer_ending(best, whole_groups(&search->edifact, QUADRUPLE, 0), position, rest);
+        offer_ending(best, whole_groups(&modes->edifact, QUADRUPLE, 0), position, rest);
     if (rest == 0) { /* 5.2.5.2 b, with a shift as the third value; 5.2.9 */
-        offer_ending(best, whole_groups(&search->c40, TRIPLE, 1), position, 0);
-        offer_ending(best, whole_groups(&search->text, TRIPLE, 1), position, 0);
-        offer_ending(best, search->bytes.unbounded, position, 0);
+        offer_ending(best, whole_groups(&modes->c40, TRIPLE, 1), position, 0);
+        offer_ending(best, whole_groups(&modes->text, TRIPLE, 1), position, 0);
+        offer_ending(best, modes->bytes.unbounded, position, 0);
     }
 }
 
 struct dp_dm_endings dp_dm_search(const struct dp_input *input, dp_route *routes)
 {
     const struct packing unused = {0, {DP_NO_ROUTE, DP_NO_ROUTE, DP_NO_ROUTE, DP_NO_ROUTE}};
-    struct search search = {unused, unused, unused, unused, {DP_NO_ROUTE, DP_NO_ROUTE}};
+    struct mode_costs modes = {unused, unused, unused, unused, {DP_NO_ROUTE, DP_NO_ROUTE}};
     struct dp_dm_ending tight = {.length = SIZE_MAX};
     const size_t count = input->count;
     dp_route here = 0, by_pair = DP_NO_ROUTE;
@@ -126,14 +126,14 @@ struct dp_dm_endings dp_dm_search(const struct dp_input *input, dp_route *routes
         const dp_token token = input->tokens[i];
         dp_route best = dp_better(by_pair, dp_step(here, DOTPITCH_DATAMATRIX_ASCII, i, dp_dm_ascii_cost(token)));
         by_pair = dp_dm_is_pair(input->tokens, i, count) ? dp_step(here, DOTPITCH_DATAMATRIX_ASCII, i, 1) : DP_NO_ROUTE;
-        best = dp_better(best, pack(&search.c40, DOTPITCH_DATAMATRIX_C40, here, i, token));
-        best = dp_better(best, pack(&search.text, DOTPITCH_DATAMATRIX_TEXT, here, i, token));
-        best = dp_better(best, pack(&search.x12, DOTPITCH_DATAMATRIX_X12, here, i, token));
-        best = dp_better(best, pack(&search.edifact, DOTPITCH_DATAMATRIX_EDIFACT, here, i, token));
-        best = dp_better(best, extend_run(&search.bytes, here, i, token));
+        best = dp_better(best, pack(&modes.c40, DOTPITCH_DATAMATRIX_C40, here, i, token));
+        best = dp_better(best, pack(&modes.text, DOTPITCH_DATAMATRIX_TEXT, here, i, token));
+        best = dp_better(best, pack(&modes.x12, DOTPITCH_DATAMATRIX_X12, here, i, token));
+        best = dp_better(best, pack(&modes.edifact, DOTPITCH_DATAMATRIX_EDIFACT, here, i, token));
+        best = dp_better(best, extend_run(&modes.bytes, here, i, token));
         routes[i + 1] = here = best;
         if (count - (i + 1) <= LONGEST_REST)
-            offer_tight_endings(&search, input, i + 1, &tight);
+            offer_tight_endings(&modes, input, i + 1, &tight);
     }
     const struct dp_dm_ending plain = {here, count, (size_t)dp_route_cost(here)};
     return (struct dp_dm_endings){plain, tight.length < plain.length ? tight : plain};

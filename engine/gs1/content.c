@@ -13,14 +13,6 @@
 
 enum { SHORTEST_COMPANY_PREFIX = 4 };
 
-static unsigned number_at(struct dp_gs1_text text, size_t at, size_t digits)
-{
-    unsigned number = 0;
-    for (size_t i = at; i < at + digits; i++)
-        number = number * 10 + (unsigned)(text.characters[i] - '0');
-    return number;
-}
-
 static int place_at(struct dp_gs1_text text, size_t at, const char *set)
 {
     return at < text.length ? dp_place_in(set, (unsigned char)text.characters[at]) : -1;
@@ -91,45 +83,6 @@ static enum dotpitch_status check_device_key(struct dp_gs1_text text, struct dot
     return check_model_key(text, error);
 }
 
-static enum dotpitch_status check_day(struct dp_gs1_text text, unsigned first_day, struct dotpitch_error *error)
-{
-    static const uint8_t days[12] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
-    const size_t year_digits = text.length - 4;
-    const char *form = year_digits == 2 ? "YYMMDD" : "YYYYMMDD";
-    const unsigned year = number_at(text, 0, year_digits), month = number_at(text, year_digits, 2),
-                   day = number_at(text, year_digits + 2, 2);
-    if (month < 1 || month > 12)
-        return REFUSE("there is no month %02u; write the date as %s", month, form);
-    const bool leap_day = month == 2 && year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    if (day < first_day || day > days[month - 1] + (unsigned)leap_day)
-        return REFUSE("month %02u of that year has no day %02u; write the date as %s", month, day, form);
-    return DOTPITCH_OK;
-}
-
-enum dotpitch_status dp_gs1_check_date(struct dp_gs1_text text, struct dotpitch_error *error)
-{
-    return check_day(text, 1, error);
-}
-
-static enum dotpitch_status check_date_or_month(struct dp_gs1_text text, struct dotpitch_error *error)
-{
-    return check_day(text, 0, error);
-}
-
-static enum dotpitch_status check_sixtieth(struct dp_gs1_text text, struct dotpitch_error *error)
-{
-    if (number_at(text, 0, 2) > 59)
-        return REFUSE("minutes and seconds go up to 59, not %.2s", text.characters);
-    return DOTPITCH_OK;
-}
-
-static enum dotpitch_status check_time(struct dp_gs1_text text, struct dotpitch_error *error)
-{
-    if (number_at(text, 0, 2) > 23)
-        return REFUSE("hours go up to 23, not %.2s", text.characters);
-    return text.length > 2 ? check_sixtieth((struct dp_gs1_text){text.characters + 2, 2}, error) : DOTPITCH_OK;
-}
-
 static enum dotpitch_status check_angle(struct dp_gs1_text text, const char *name, const char *most,
                                         struct dotpitch_error *error)
 {
@@ -160,7 +113,7 @@ static enum dotpitch_status check_unpadded(struct dp_gs1_text text, struct dotpi
 
 static enum dotpitch_status check_piece(struct dp_gs1_text text, struct dotpitch_error *error)
 {
-    const unsigned piece = number_at(text, 0, 2), total = number_at(text, 2, 2);
+    const unsigned piece = dp_gs1_number_at(text, 0, 2), total = dp_gs1_number_at(text, 2, 2);
     if (piece == 0 || piece > total)
         return REFUSE("there is no piece %u of %u; pieces count from 1", piece, total);
     return DOTPITCH_OK;
@@ -210,9 +163,9 @@ static const struct {
     [DP_GS1_MODEL_KEY] = {TEXT, check_model_key},
     [DP_GS1_DEVICE_KEY] = {TEXT, check_device_key},
     [DP_GS1_DATE] = {DIGITS, dp_gs1_check_date},
-    [DP_GS1_DATE_OR_MONTH] = {DIGITS, check_date_or_month},
-    [DP_GS1_TIME] = {DIGITS, check_time},
-    [DP_GS1_SIXTIETH] = {DIGITS, check_sixtieth},
+    [DP_GS1_DATE_OR_MONTH] = {DIGITS, dp_gs1_check_date_or_month},
+    [DP_GS1_TIME] = {DIGITS, dp_gs1_check_time},
+    [DP_GS1_SIXTIETH] = {DIGITS, dp_gs1_check_sixtieth},
     [DP_GS1_COUNTRY] = {DIGITS, dp_gs1_check_country, true},
     [DP_GS1_COUNTRY_OR_999] = {DIGITS, dp_gs1_check_country_or_999, true},
     [DP_GS1_COUNTRY_LETTERS] = {DP_CAPITALS, "capitals", dp_gs1_check_country_letters, true},

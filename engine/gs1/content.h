@@ -47,6 +47,14 @@ struct dp_gs1_text {
     size_t length;
 };
 
+static inline unsigned dp_gs1_number_at(struct dp_gs1_text text, size_t at, size_t digits)
+{
+    unsigned number = 0;
+    for (size_t i = at; i < at + digits; i++)
+        number = number * 10 + (unsigned)(text.characters[i] - '0');
+    return number;
+}
+
 /* A rule for text of the right characters and length. Its message leaves it to the caller to name the field. */
 typedef enum dotpitch_status dp_gs1_rule(struct dp_gs1_text text, struct dotpitch_error *error);
 
@@ -64,7 +72,7 @@ dp_gs1_rule dp_gs1_check_country, dp_gs1_check_country_or_999, dp_gs1_check_coun
 /* In coupon.c. */
 dp_gs1_rule dp_gs1_check_coupon, dp_gs1_check_offer;
 
-/* In content.c. */
-dp_gs1_rule dp_gs1_check_date;
+/* In dates.c. */
+dp_gs1_rule dp_gs1_check_date, dp_gs1_check_date_or_month, dp_gs1_check_time, dp_gs1_check_sixtieth;
 
 #endif

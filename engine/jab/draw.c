@@ -1,7 +1,6 @@
 /* The modules of a JAB Code: patterns, palettes, metadata and data. */
 #include "jab.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -224,8 +223,8 @@ static void draw_fixed_modules(const struct dp_jab_plan *plan, size_t index, str
     }
 }
 
-/* Column by column, in the modules that nothing else has taken. */
-static void draw_data(struct dp_jab_area area, const uint8_t *bits, unsigned module_bits)
+/* The bits go column by column into the modules that nothing else has taken. */
+void dp_jab_draw_data(struct dp_jab_area area, const uint8_t *bits, unsigned module_bits)
 {
     for (int x = 0; x < area.width; x++)
         for (int y = 0; y < area.height; y++) {
@@ -239,7 +238,7 @@ static void draw_data(struct dp_jab_area area, const uint8_t *bits, unsigned mod
         }
 }
 
-struct dotpitch_symbol *dp_jab_draw(const struct dp_jab_plan *plan, const uint8_t *message)
+struct dotpitch_symbol *dp_jab_draw_patterns(const struct dp_jab_plan *plan)
 {
     const struct point size = extent_before(plan, DP_JAB_REACH + 1, DP_JAB_REACH + 1);
     struct dotpitch_symbol *code = dp_symbol_new(DOTPITCH_JAB, (size_t)size.y, (size_t)size.x);
@@ -249,15 +248,7 @@ struct dotpitch_symbol *dp_jab_draw(const struct dp_jab_plan *plan, const uint8_
     memcpy(code->palette, colors_of(plan)->rgb, sizeof code->palette);
     memset(code->modules, DOTPITCH_NO_MODULE, code->rows * code->columns);
 
-    for (size_t i = 0, at = 0; i < plan->count; at += plan->symbols[i++].share) {
-        uint8_t *bits = dp_jab_data_bits(plan, i, message, at);
-        if (!bits) {
-            dotpitch_symbol_free(code);
-            return NULL;
-        }
+    for (size_t i = 0; i < plan->count; i++)
         draw_fixed_modules(plan, i, code);
-        draw_data(dp_jab_area(plan, i, code), bits, dp_jab_module_bits(plan));
-        free(bits);
-    }
     return code;
 }

@@ -6,12 +6,28 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* NULL if memory is short. */
+/* Returns NULL if memory is short. */
+static struct dotpitch_symbol *draw_unmasked(const struct dp_jab_plan *plan, const uint8_t *message)
+{
+    struct dotpitch_symbol *code = dp_jab_draw_patterns(plan);
+    for (size_t i = 0, at = 0; code && i < plan->count; at += plan->symbols[i++].share) {
+        uint8_t *bits = dp_jab_data_bits(plan, i, message, at);
+        if (!bits) {
+            dotpitch_symbol_free(code);
+            return NULL;
+        }
+        dp_jab_draw_data(dp_jab_area(plan, i, code), bits, dp_jab_module_bits(plan));
+        free(bits);
+    }
+    return code;
+}
+
+/* Returns NULL if memory is short. */
 static struct dotpitch_symbol *make_code(struct dp_jab_plan plan, const struct dp_bit_writer *message,
                                          const struct dotpitch_jab_options *options)
 {
     dp_jab_share_out(&plan, message->at);
-    struct dotpitch_symbol *code = dp_jab_draw(&plan, message->bytes);
+    struct dotpitch_symbol *code = draw_unmasked(&plan, message->bytes);
     if (!code)
         return NULL;
     if (options->fixed_mask || !plan.metadata) {

@@ -116,8 +116,11 @@ size_t dp_jab_capacity(const struct dp_jab_plan *plan, size_t index);
 
 struct dp_jab_area dp_jab_area(const struct dp_jab_plan *plan, size_t index, const struct dotpitch_symbol *code);
 
-/* Draws the whole code, unmasked. Returns NULL if memory is short. */
-struct dotpitch_symbol *dp_jab_draw(const struct dp_jab_plan *plan, const uint8_t *message);
+/* Draws the whole code but for its data modules. Returns NULL if memory is short. */
+struct dotpitch_symbol *dp_jab_draw_patterns(const struct dp_jab_plan *plan);
+
+/* Fills one symbol's data modules, unmasked. */
+void dp_jab_draw_data(struct dp_jab_area area, const uint8_t *bits, unsigned module_bits);
 
 /* Names the mask in the metadata, if there is any. */
 void dp_jab_draw_metadata(const struct dp_jab_plan *plan, unsigned mask, struct dotpitch_symbol *code);

@@ -2,7 +2,7 @@
 #ifndef BASE_CANCEL_H
 #define BASE_CANCEL_H
 
-#include "base/report.h"
+#include "base/fault.h"
 
 #include <pthread.h>
 #include <stdbool.h>

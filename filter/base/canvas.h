@@ -2,8 +2,8 @@
 #ifndef BASE_CANVAS_H
 #define BASE_CANVAS_H
 
+#include "base/fault.h"
 #include "base/geometry.h"
-#include "base/report.h"
 
 #include <stdint.h>
 

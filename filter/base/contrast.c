@@ -74,18 +74,18 @@ void contrast_add_tints(struct contrast *contrast, const struct canvas *ground, 
             continue;
         const int base = grey_of(under), change = grey_of(over) - base;
         const int step = int_max(abs(change), color_distance(under, over) * 3 / 4);
-        const bool lighter = base - step < 0 || (change > 0 && base + step <= 255);
+        const bool lighter = base - step < 0 || (change >= LEAST_CONTRAST && base + step <= 255);
         contrast->grey.pixels[at] = (uint8_t)int_min(lighter ? base + step : base - step, 255);
     }
 }
 
 /* A mark that differs from its ground in hue alone is printed black. */
-static void find_marks(const struct layer *layer, size_t count)
+static void find_marks(const struct layer *layer, size_t count, int least_contrast)
 {
     for (size_t at = 0; at < count; at++) {
         const uint8_t *ground = layer->ground + 3 * at, *mark = layer->marked + 3 * at;
         layer->states[at] = layer->states[at] & MARK ? EARLIER_MARK : 0;
-        if (memcmp(ground, mark, 3) != 0 && color_distance(ground, mark) >= LEAST_CONTRAST)
+        if (memcmp(ground, mark, 3) != 0 && color_distance(ground, mark) >= least_contrast)
             layer->states[at] |= grey_of(mark) - grey_of(ground) >= LEAST_CONTRAST ? WHITE_MARK : BLACK_MARK;
     }
 }
@@ -211,13 +211,13 @@ static void draw_halo(const struct layer *layer, size_t from, struct halo halo)
 }
 
 bool contrast_add_marks(struct contrast *contrast, const struct canvas *ground, const struct canvas *marked,
-                        struct halo halo, struct fault *fault)
+                        int least_contrast, struct halo halo, struct fault *fault)
 {
     const struct layer layer = {
         contrast,      ground->pixels, marked->pixels, contrast->states.bytes, contrast->grey.pixels,
         ground->width, ground->height};
     const size_t count = (size_t)layer.width * (size_t)layer.height;
-    find_marks(&layer, count);
+    find_marks(&layer, count, least_contrast);
     drop_false_marks(&layer, count);
     memset(contrast->distances.bytes, UINT8_MAX, count);
     for (size_t at = 0; at < count; at++)
@@ -255,10 +255,14 @@ void contrast_clear_around(struct contrast *contrast, const struct canvas *groun
     /* Most of the pattern is painted over, or has the colour of its ground. */
     if (most->count == 0 || 5 * (tallies[BLACK_MARK].count + tallies[WHITE_MARK].count) < tallies[0].count)
         return;
-    uint8_t ink[3], paper[3];
+    /* A pattern across the edge of a panel has two grounds, and the second may look like its ink. */
+    const struct tally *others = &tallies[black ? WHITE_MARK : BLACK_MARK];
+    const struct tally *second = 50 * others->count > most->count ? others : most;
+    uint8_t ink[3], paper[3], second_paper[3];
     for (size_t i = 0; i < 3; i++) {
         ink[i] = (uint8_t)(most->mark[i] / most->count);
         paper[i] = (uint8_t)(most->ground[i] / most->count);
+        second_paper[i] = (uint8_t)(second->ground[i] / second->count);
     }
     for (int y = zone.y0; y < zone.y1; y++)
         for (int x = zone.x0; x < zone.x1; x++) {
@@ -269,7 +273,8 @@ void contrast_clear_around(struct contrast *contrast, const struct canvas *groun
                 !(state & VISITED) && color_distance(dot, canvas_at(ground, x, y)) >= LEAST_CONTRAST / 3;
             if ((is_mark || is_faint) && box_contains(core, (struct box){x, y, x + 1, y + 1}))
                 *canvas_at(&contrast->grey, x, y) = black ? 0 : 255;
-            else if (!is_mark && color_distance(dot, paper) < 2 * color_distance(dot, ink))
+            else if (!is_mark && int_min(color_distance(dot, paper), color_distance(dot, second_paper)) <
+                                     2 * color_distance(dot, ink))
                 *canvas_at(&contrast->grey, x, y) = black ? 255 : 0;
         }
 }

@@ -31,9 +31,10 @@ bool contrast_begin(struct contrast *contrast, const struct canvas *areas, struc
 /* Adds what `marked` has and `ground` lacks as greys, which stand out at least nearly as much as its colours do. */
 void contrast_add_tints(struct contrast *contrast, const struct canvas *ground, const struct canvas *marked);
 
-/* Adds the marks that `marked` has and `ground` lacks. Both are sRGB, and as large as the result. */
+/* Adds the marks that `marked` has and `ground` lacks. Both are sRGB, and as large as the result. A mark must differ
+ * from its ground by `least_contrast`. */
 bool contrast_add_marks(struct contrast *contrast, const struct canvas *ground, const struct canvas *marked,
-                        struct halo halo, struct fault *fault);
+                        int least_contrast, struct halo halo, struct fault *fault);
 
 /*
  * For a barcode among the marks just added, which lie in `core`: makes them all black or all white, as most of them

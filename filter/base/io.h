@@ -2,7 +2,7 @@
 #ifndef BASE_IO_H
 #define BASE_IO_H
 
-#include "base/report.h"
+#include "base/fault.h"
 
 #include <sys/types.h>
 

@@ -11,18 +11,6 @@
 
 enum { LONGEST_LINE = 960 }; /* cupsd keeps 1023 bytes of a state message */
 
-void fault_describe(struct fault *fault, const char *format, ...)
-{
-    /* Through a copy, so that a caller can wrap the fault's own text. */
-    struct fault next;
-    va_list arguments;
-    va_start(arguments, format);
-    if (vsnprintf(next.text, sizeof next.text, format, arguments) < 0)
-        next.text[0] = '\0';
-    va_end(arguments);
-    *fault = next;
-}
-
 /* Job data appears in messages. It must not start a line of the filter protocol, nor steer a terminal. */
 static void make_one_line(char *text)
 {

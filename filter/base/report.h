@@ -1,20 +1,8 @@
-/* Messages for people: the reason for a failure, and the one way that messages leave the pipeline. */
+/* The one way in which messages for people leave the pipeline. */
 #ifndef BASE_REPORT_H
 #define BASE_REPORT_H
 
-#include <stdbool.h>
-#include <stddef.h>
-
-/* Why something failed: a sentence that gives cause and cure, without a final stop. */
-struct fault {
-    char text[512];
-};
-
-void fault_describe(struct fault *fault, const char *format, ...) __attribute__((format(printf, 2, 3)));
-
-/* fault_describe() with the value false. A macro, so that static analysis sees the value. */
-#define FAIL(fault, ...) (fault_describe((fault), __VA_ARGS__), false)
-#define FAIL_MEMORY(fault) FAIL((fault), "out of memory")
+#include "base/fault.h"
 
 enum report_level { REPORT_INFO, REPORT_WARNING, REPORT_ERROR };
 

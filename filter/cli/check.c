@@ -45,9 +45,9 @@ static struct buffer *begin_item(struct checker *checker, enum list list)
 {
     struct buffer *out = &checker->lists[checker->json ? list : LIST_SYMBOLS];
     if (checker->json)
-        buffer_printf(out, "%s\n    {\"page\": %zu", checker->counts[list] ? "," : "", checker->job->page);
+        buffer_printf(out, "%s\n    {\"page\": %zu", checker->counts[list] ? "," : "", checker->job->log.page);
     else
-        buffer_printf(out, "page %zu: ", checker->job->page);
+        buffer_printf(out, "page %zu: ", checker->job->log.page);
     checker->counts[list]++;
     return out;
 }
@@ -80,10 +80,10 @@ static void add_module_and_box(const struct checker *checker, struct buffer *out
         buffer_printf(out, "module %d dot%s (%.3f mm)", module, module == 1 ? "" : "s", in_mm(checker, module));
 }
 
-static void on_symbol(void *context, const struct slot *slot, const struct placement *placement)
+static void on_symbol(void *context, const struct placeholder *placeholder, const struct placement *placement)
 {
     struct checker *checker = context;
-    const struct barcode *barcode = &slot->barcode;
+    const struct barcode *barcode = &placeholder->barcode;
     struct buffer *out = begin_item(checker, LIST_SYMBOLS);
     if (checker->json) {
         add_field(out, "type", barcode->type->name);
@@ -100,14 +100,15 @@ static void on_symbol(void *context, const struct slot *slot, const struct place
     end_item(checker, out);
 }
 
-static void add_message(struct checker *checker, enum report_level level, const struct slot *slot, const char *text)
+static void add_message(struct checker *checker, enum report_level level, const struct placeholder *placeholder,
+                        const char *text)
 {
     static const enum list lists[] = {LIST_NOTES, LIST_WARNINGS, LIST_FAULTS};
     const enum list list = lists[level];
     if (checker->json) {
         struct buffer *out = begin_item(checker, list);
-        if (slot)
-            add_field(out, "directive", slot->quote);
+        if (placeholder)
+            add_field(out, "directive", placeholder->quote);
         add_field(out, "message", text);
         end_item(checker, out);
     } else {
@@ -115,22 +116,23 @@ static void add_message(struct checker *checker, enum report_level level, const 
     }
 }
 
-static void tell(struct checker *checker, enum report_level level, const struct slot *slot, const char *text)
+static void tell(struct checker *checker, enum report_level level, const struct placeholder *placeholder,
+                 const char *text)
 {
-    add_message(checker, level, slot, text);
+    add_message(checker, level, placeholder, text);
     (void)fflush(stdout);
-    report_say(&report_to_terminal, level, "page %zu: %s%s%s", checker->job->page, slot ? slot->quote : "",
-               slot ? ": " : "", text);
+    report_say(&report_to_terminal, level, "page %zu: %s%s%s", checker->job->log.page,
+               placeholder ? placeholder->quote : "", placeholder ? ": " : "", text);
 }
 
-static void on_fault(void *context, const struct slot *slot, const char *text)
+static void on_fault(void *context, const struct placeholder *placeholder, const char *text)
 {
-    tell(context, REPORT_ERROR, slot, text);
+    tell(context, REPORT_ERROR, placeholder, text);
 }
 
-static void on_warning(void *context, const struct slot *slot, const char *text)
+static void on_warning(void *context, const struct placeholder *placeholder, const char *text)
 {
-    tell(context, REPORT_WARNING, slot, text);
+    tell(context, REPORT_WARNING, placeholder, text);
 }
 
 static void on_note(void *context, const char *summary)

@@ -6,6 +6,9 @@
 
 enum exit_status { EXIT_DONE, EXIT_BAD_JOB, EXIT_USAGE };
 
+/* The whole `dotpitch` command. */
+int command_main(int argc, char **argv);
+
 enum exit_status command_render(int argc, char **argv);
 enum exit_status command_check(int argc, char **argv);
 enum exit_status command_encode(int argc, char **argv);

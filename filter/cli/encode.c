@@ -3,8 +3,8 @@
 #include "base/png_write.h"
 #include "cli/commands.h"
 #include "cli/output.h"
-#include "label/barcode/barcode.h"
 #include "label/halftone.h"
+#include "symbol/shape.h"
 
 #include <ctype.h>
 #include <getopt.h>
@@ -75,9 +75,10 @@ static bool make_barcode(const struct order *order, struct barcode *barcode, str
     buffer_printf(&text, strncmp(start, "[[", 2) == 0 ? "%s" : "[[%s]]", start);
     while (text.length && isspace(text.bytes[text.length - 1]))
         text.length--;
-    const bool ok = text.failed ? FAIL_MEMORY(fault)
-                                : barcode_make((const char *)text.bytes, text.length, BREAKS_UNKNOWN, &order->settings,
-                                               barcode, fault);
+    const bool ok =
+        (!text.failed || FAIL_MEMORY(fault)) &&
+        directive_parse((const char *)text.bytes, text.length, BREAKS_UNKNOWN, &barcode->directive, fault) &&
+        barcode_encode(barcode, order->settings.color, fault);
     buffer_free(&text);
     return ok;
 }

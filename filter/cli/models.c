@@ -31,7 +31,8 @@ static bool find_in(const char *directory, const char *name, char path[PATH_MAX]
 /* A program in its build directory takes the PPDs beside it, and one in a moved tree that tree's. */
 static void find_directory(char directory[PATH_MAX])
 {
-    static const char *const beside[] = {"ppd", "../share/cups/model/dotpitch", "../../share/cups/model/dotpitch"};
+    static const char *const beside[] = {"ppd", "../share/cups/model/dotpitch", "../../share/cups/model/dotpitch",
+                                         "../../../share/cups/model/dotpitch"};
     char program[PATH_MAX], path[PATH_MAX];
     const char *slash = realpath("/proc/self/exe", program) ? strrchr(program, '/') : NULL;
     for (size_t i = 0; slash && i < COUNT(beside); i++)

@@ -1,6 +1,6 @@
-/* The CUPS filter from any document to raster: see jobtodotpitch(8) and filter(7). */
+#include "cups/jobtodotpitch.h"
+
 #include "base/cancel.h"
-#include "base/heap.h"
 #include "base/io.h"
 #include "cups/raster_write.h"
 #include "cups/ready_made.h"
@@ -20,7 +20,7 @@ static bool send_job(struct job *job, struct raster_writer *writer, struct fault
         return io_write(STDOUT_FILENO, READY_MADE_SIGNATURE, sizeof READY_MADE_SIGNATURE - 1, fault) &&
                job_send_ready_made(job, STDOUT_FILENO, fault);
     /* An INFO: line would take a warning's place as the job's message. */
-    if (!job->warnings && !job->faults)
+    if (!job->log.warnings && !job->log.faults)
         report_say(&report_to_cups, REPORT_INFO, "sending %zu label%s", job->labels, job->labels == 1 ? "" : "s");
     return job_send_labels(job, raster_writer_label, writer, fault);
 }
@@ -42,18 +42,16 @@ static bool run(const struct queue *queue, const char *copies, const char *path)
     struct job job = {.settings = &settings, .report = &report_to_cups};
     const bool ok = job_read(&job, path) && (send_job(&job, &writer, &fault) || refuse(&fault));
     raster_writer_close(&writer);
-    (void)close(STDOUT_FILENO); /* so that the next filter ends the job while we clear up */
     job_free(&job);
     return ok;
 }
 
-int main(int argc, char **argv)
+int jobtodotpitch_main(int argc, char **argv)
 {
     if (argc < 6 || argc > 7) {
         (void)fputs("Usage: jobtodotpitch job user title copies options [file]\n", stderr);
         return EXIT_FAILURE;
     }
-    heap_use_huge_pages();
     cancel_watch();
     struct fault fault;
     struct queue queue;

@@ -2,6 +2,8 @@
 
 #include "base/buffer.h"
 #include "base/length.h"
+#include "cups/media.h"
+#include "cups/options.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,48 +16,42 @@ struct reader {
     bool ok;
 };
 
-static const char *choice_of(struct reader *reader, const char *option)
+static const char *word_of(struct reader *reader, enum option_id id)
 {
-    const char *choice = NULL;
-    reader->ok = reader->ok && queue_choice(reader->queue, option, &choice, reader->fault);
-    return reader->ok && choice ? choice : "";
+    const char *word = NULL;
+    reader->ok = reader->ok && queue_choice(reader->queue, option_of(id)->name, &word, reader->fault);
+    return reader->ok && word ? word : "";
 }
 
-/* The choice's place in `names`, counted from 1; 0, the saved setting, for any other. */
-static unsigned place_of(const char *choice, const char *const *names)
+/* The PPD has vouched for the word. One that the table lacks leaves the printer's own setting, which is the default. */
+static int value_of(struct reader *reader, enum option_id id)
 {
-    for (unsigned i = 0; names[i]; i++)
-        if (strcmp(names[i], choice) == 0)
-            return i + 1;
-    return 0;
+    const struct choice *choice = option_choice(id, word_of(reader, id));
+    return (choice ? choice : option_of(id)->choices)->value;
 }
 
-/* The choices go in the order of the setting's enum. */
-#define PICK(reader, option, ...) place_of(choice_of((reader), (option)), (const char *const[]){__VA_ARGS__, NULL})
-
-/* The choice times `scale`. CUPS' label PPDs spell "saved" as a word, or as a number out of range. */
-static int number_of(struct reader *reader, const char *option, int scale, int least, int most)
+/* Gives the choice times `scale`. CUPS' label PPDs spell "saved" as a word, or as a number out of range. */
+static int number_of(struct reader *reader, enum option_id id, int scale, int least, int most)
 {
     double number;
-    const bool stated = number_scan(choice_of(reader, option), &number) && number >= least && number <= most;
+    const bool stated = number_scan(word_of(reader, id), &number) && number >= least && number <= most;
     return stated ? dots_round(number * scale) : SETTING_SAVED;
 }
 
 /* CUPS' own DYMO PPD calls the option cupsDarkness, and so do the scripts written for it. */
 static enum shade read_shade(struct reader *reader)
 {
-    static const char *const names[] = {"Light", "Medium", "Normal", "Dark", NULL};
-    const char *alias = queue_job_option(reader->queue, "cupsDarkness");
-    const unsigned shade = alias ? place_of(alias, names) : 0;
-    return shade ? shade : place_of(choice_of(reader, "Darkness"), names);
+    const char *word = queue_job_option(reader->queue, option_of(OPTION_CUPS_DARKNESS)->name);
+    const struct choice *choice = word ? option_choice(OPTION_CUPS_DARKNESS, word) : NULL;
+    return (enum shade)(choice ? choice->value : value_of(reader, OPTION_DARKNESS));
 }
 
 /* An interval alone asks for the cutter, and the cutter alone for a cut after each label. */
 static void read_cutting(struct reader *reader, struct printer_setup *setup)
 {
-    const int interval =
-        PICK(reader, "CutInterval", "Job") ? CUT_AFTER_JOB : number_of(reader, "CutInterval", 1, 1, 255);
-    setup->mode = PICK(reader, "zePrintMode", "Tear", "Peel", "Rewind", "Applicator", "Cutter", "PartialCutter");
+    const int labels = number_of(reader, OPTION_CUT_INTERVAL, 1, 1, 255);
+    const int interval = labels != SETTING_SAVED ? labels : value_of(reader, OPTION_CUT_INTERVAL);
+    setup->mode = (enum print_mode)value_of(reader, OPTION_PRINT_MODE);
     if (setup->mode == MODE_SAVED && interval != SETTING_SAVED)
         setup->mode = MODE_CUT;
     if (setup->mode == MODE_CUT || setup->mode == MODE_PARTIAL_CUT)
@@ -65,22 +61,21 @@ static void read_cutting(struct reader *reader, struct printer_setup *setup)
 static bool read_options(const struct queue *queue, struct printer_setup *setup, struct fault *fault)
 {
     struct reader reader = {queue, fault, true};
-    setup->darkness = number_of(&reader, "Darkness", 1, 1, 30);
+    setup->darkness = number_of(&reader, OPTION_DARKNESS, 1, 1, 30);
     setup->shade = read_shade(&reader);
-    setup->speed = number_of(&reader, "zePrintRate", 10, 0, 14);
-    setup->label_top = number_of(&reader, "zeLabelTop", 1, -120, 120);
-    setup->tear_off = number_of(&reader, "zeTearOffPosition", 1, -120, 120);
-    setup->tracking = PICK(&reader, "zeMediaTracking", "Continuous", "Web", "Mark");
-    setup->stock = PICK(&reader, "MediaType", "Thermal", "Direct", "Standard", "Durable", "BlackRed", "DieCut",
-                        "ContinuousLabel", "ContinuousPaper");
-    setup->feeder = PICK(&reader, "InputSlot", "Auto", "Roll", "Roll2");
-    setup->reprint = PICK(&reader, "zeErrorReprint", "Never", "Always");
-    setup->upside_down = PICK(&reader, "PrintDirection", "Normal", "Reversed");
-    setup->graphics_mode = PICK(&reader, "DymoPrintQuality", "Text", "Graphics");
-    setup->high_speed = PICK(&reader, "DymoPrintSpeed", "Normal", "High");
-    setup->z64 = PICK(&reader, "BitmapEncoding", "Z64");
-    setup->reuse_background = PICK(&reader, "ReuseBackground", "On");
-    setup->ask_status = !PICK(&reader, "PrinterStatus", "Off");
+    setup->speed = number_of(&reader, OPTION_PRINT_RATE, 10, 0, 14);
+    setup->label_top = number_of(&reader, OPTION_LABEL_TOP, 1, -120, 120);
+    setup->tear_off = number_of(&reader, OPTION_TEAR_OFF, 1, -120, 120);
+    setup->tracking = (enum tracking)value_of(&reader, OPTION_MEDIA_TRACKING);
+    setup->stock = (enum stock)value_of(&reader, OPTION_MEDIA_TYPE);
+    setup->feeder = (enum feeder)value_of(&reader, OPTION_INPUT_SLOT);
+    setup->reprint = (enum toggle)value_of(&reader, OPTION_ERROR_REPRINT);
+    setup->upside_down = (enum toggle)value_of(&reader, OPTION_PRINT_DIRECTION);
+    setup->graphics_mode = (enum toggle)value_of(&reader, OPTION_DYMO_QUALITY);
+    setup->high_speed = (enum toggle)value_of(&reader, OPTION_DYMO_SPEED);
+    setup->z64 = value_of(&reader, OPTION_BITMAP_ENCODING);
+    setup->reuse_background = value_of(&reader, OPTION_REUSE_BACKGROUND);
+    setup->ask_status = value_of(&reader, OPTION_PRINTER_STATUS);
     read_cutting(&reader, setup);
     return reader.ok;
 }

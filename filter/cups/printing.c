@@ -12,12 +12,17 @@ struct printing {
 
 static void say_reasons(char sign, unsigned troubles)
 {
-    /* In the order of enum trouble. */
-    static const char *const reasons[] = {"media-empty-error", "cover-open-error", "media-needed-error",
-                                          "media-jam-error", "marker-supply-empty-error"};
+    static const struct {
+        enum trouble trouble;
+        const char *keyword;
+    } reasons[] = {{TROUBLE_NO_LABELS, "media-empty-error"},
+                   {TROUBLE_HEAD_OPEN, "cover-open-error"},
+                   {TROUBLE_WRONG_ROLL, "media-needed-error"},
+                   {TROUBLE_JAM, "media-jam-error"},
+                   {TROUBLE_NO_RIBBON, "marker-supply-empty-error"}};
     for (size_t i = 0; i < COUNT(reasons); i++)
-        if (troubles >> i & 1)
-            (void)fprintf(stderr, "STATE: %c%s\n", sign, reasons[i]);
+        if (troubles & reasons[i].trouble)
+            (void)fprintf(stderr, "STATE: %c%s\n", sign, reasons[i].keyword);
 }
 
 static void announce(unsigned raised, unsigned cleared)

@@ -1,7 +1,6 @@
 #include "cups/queue.h"
 
 #include "base/buffer.h"
-#include "cups/media.h"
 
 #include <errno.h>
 #include <string.h>
@@ -23,7 +22,7 @@ bool queue_open(struct queue *queue, const char *ppd_path, const char *options, 
     queue->option_count = cupsParseOptions(options, 0, &queue->options);
     ppdMarkDefaults(queue->ppd);
     (void)cupsMarkOptions(queue->ppd, queue->option_count, queue->options);
-    return media_mark_size(queue, fault);
+    return page_size_mark(queue->ppd, queue_job_option(queue, "media"), queue_job_option(queue, "PageSize"), fault);
 }
 
 void queue_close(struct queue *queue)

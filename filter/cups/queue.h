@@ -4,12 +4,9 @@
 
 #include "base/report.h"
 #include "base/settings.h"
+#include "cups/page_size.h"
 
-#include <cups/ppd.h>
 #include <cups/raster.h>
-
-/* CUPS 2 marks the whole PPD API as deprecated, and has no other for a driver. */
-#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
 
 struct queue {
     ppd_file_t *ppd; /* with its defaults, then the job's options, marked */
@@ -41,17 +38,5 @@ bool queue_is_foreign(const struct queue *queue);
 
 /* The page header that the PPD's marked choices ask for. */
 bool queue_raster_header(const struct queue *queue, cups_page_header2_t *header, struct fault *fault);
-
-/*
- * The label that the job asks for, from these parts of the PPD:
- *   *dotpitchPitch 203dpi: "203.2 203.2"     true dots per inch, across and along, for that Resolution choice
- *   *dotpitchHeadDots: "832"                 the raster is never wider
- *   *dotpitchContinuous NAME: "True"         that PageSize is a roll, as is any with zeMediaTracking=Continuous
- *   *dotpitchContinuous CustomSize: "True"   so are custom sizes
- *   *ParamCustomPageSize Height              the shortest and longest piece of a roll
- *   *ColorDevice
- * The raster has the whole dots of the ImageableArea.
- */
-bool queue_media(const struct queue *queue, struct media *media, struct fault *fault);
 
 #endif

@@ -1,6 +1,5 @@
 /* The second filter: CUPS raster to the printer's language. See filter(7). */
 #include "base/cancel.h"
-#include "base/heap.h"
 #include "base/io.h"
 #include "cups/label_stream.h"
 #include "cups/printing.h"
@@ -91,7 +90,6 @@ int main(int argc, char *argv[])
         (void)fputs("Usage: rastertodotpitch job-id user title copies options [file]\n", stderr);
         return EXIT_FAILURE;
     }
-    heap_use_huge_pages();
     cancel_watch();
     struct fault fault;
     if (run(argc == 7 ? argv[6] : NULL, argv[5], &fault))

@@ -8,11 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool directive_is_gs1(const struct directive *directive)
-{
-    return directive->options.gs1 != DOTPITCH_GS1_OFF || directive->options.type == DOTPITCH_GS1_128;
-}
-
 static bool check_outline(const char *text, size_t length, const struct outline *outline, struct fault *fault)
 {
     const char *name = outline->type->name;

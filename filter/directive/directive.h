@@ -2,9 +2,9 @@
 #ifndef DIRECTIVE_DIRECTIVE_H
 #define DIRECTIVE_DIRECTIVE_H
 
+#include "base/fault.h"
 #include "base/geometry.h"
 #include "base/length.h"
-#include "base/report.h"
 #include "dotpitch.h"
 
 /* From the first '[' of a directive up to, but without, the byte after its last ']'. */
@@ -52,7 +52,10 @@ bool directive_parse(const char *text, size_t length, enum line_breaks breaks, s
 void directive_free(struct directive *directive);
 
 /* Whether the data is GS1 element strings, by the option or by the type. */
-bool directive_is_gs1(const struct directive *directive);
+static inline bool directive_is_gs1(const struct directive *directive)
+{
+    return directive->options.gs1 != DOTPITCH_GS1_OFF || directive->options.type == DOTPITCH_GS1_128;
+}
 
 /* The grammar's own options. Returns NULL past the last. */
 const struct dotpitch_option_info *directive_option_info(size_t index);

@@ -89,7 +89,7 @@ static int stated_side(struct core *core)
 }
 
 /* Whether the four lines at `distance` from the centre alternate, or with `blank` are light between the others. */
-static bool has_reference_lines(const struct sighting *symbol, int distance, bool blank)
+static bool has_reference_lines(const struct found_symbol *symbol, int distance, bool blank)
 {
     const int centre = symbol->columns / 2;
     for (int side = -1; side <= 1; side += 2)
@@ -104,7 +104,7 @@ static bool has_reference_lines(const struct sighting *symbol, int distance, boo
 }
 
 /* One carrier's encoder leaves the outermost lines blank. They hold no data, and readers do without them. */
-static bool has_reference_grid(const struct sighting *symbol)
+static bool has_reference_grid(const struct found_symbol *symbol)
 {
     const int outermost = symbol->columns / 2 / REFERENCE_STEP * REFERENCE_STEP;
     for (int distance = 0; distance <= outermost; distance += REFERENCE_STEP)
@@ -114,7 +114,7 @@ static bool has_reference_grid(const struct sighting *symbol)
     return true;
 }
 
-static bool confirm(const struct sighting *symbol)
+static bool confirm(const struct found_symbol *symbol)
 {
     struct core core = {0};
     const int centre = symbol->columns / 2, reach = int_min(centre, FULL_RING);
@@ -124,41 +124,41 @@ static bool confirm(const struct sighting *symbol)
     return stated_side(&core) == symbol->columns && (!has_bullseye(&core, FULL_RING) || has_reference_grid(symbol));
 }
 
-static void resize(struct comb *comb, int side)
+static void resize(struct grid_axis *axis, int side)
 {
-    comb->origin -= comb->pitch * (side - comb->modules) / 2;
-    comb->modules = side;
+    axis->origin -= axis->pitch * (side - axis->modules) / 2;
+    axis->modules = side;
 }
 
 /* Nothing marks the outline, so the grid grows by steps small enough for its error to stay under half a module. */
-static void grow(struct search *search, const struct view *view, struct grid *grid, int side)
+static void grow(struct scanner *scanner, const struct view *view, struct grid *grid, int side)
 {
     do {
-        grid_fit(search, view, grid);
+        grid_fit(scanner, view, grid);
         const int next = int_min(side, grid->x.modules * 3 / 2 | 1);
         resize(&grid->x, next);
         resize(&grid->y, next);
     } while (grid->x.modules < side);
 }
 
-void find_aztec(struct search *search, const struct row *row)
+void find_aztec(struct scanner *scanner, const struct row *row)
 {
-    static const struct grid_type type = {SIGHTING_AZTEC, 1, confirm};
+    static const struct grid_type type = {FOUND_AZTEC, 1, confirm};
     for (size_t i = 1; i + 8 < row->count; i += 2) {
         struct grid grid;
-        if (!grid_cross(search, row, i, "1111111", &grid) || grid_is_dark(row->view, &grid, 2, 2) ||
+        if (!grid_cross(scanner, row, i, "1111111", &grid) || grid_is_dark(row->view, &grid, 2, 2) ||
             !grid_is_dark(row->view, &grid, 1, 2) || !grid_is_dark(row->view, &grid, 5, 4))
             continue;
-        grow(search, row->view, &grid, CORE);
-        grid_fit(search, row->view, &grid);
+        grow(scanner, row->view, &grid, CORE);
+        grid_fit(scanner, row->view, &grid);
         struct core core = {0};
         for (int y = 0; y < CORE; y++)
             for (int x = 0; x < CORE; x++)
                 core.dark[y][x] = grid_is_dark(row->view, &grid, x, y);
         const int side = stated_side(&core);
         if (side) {
-            grow(search, row->view, &grid, side);
-            grid_read(search, row->view, grid, &type);
+            grow(scanner, row->view, &grid, side);
+            grid_read(scanner, row->view, grid, &type);
         }
     }
 }

@@ -3,6 +3,9 @@
 
 #include <math.h>
 
+/* In modules. Ink spread and rounding can nearly close or double one module of the alternating side. */
+static const double timing_slack = 0.75;
+
 enum { LEAST_SIDE = 8, MOST_SIDE = 144, MOST_ASPECT = 2 * MOST_SIDE / LEAST_SIDE };
 
 /* The last row of the ink that runs from (x, y) in `direction`, in column x or the one beside it. */
@@ -14,24 +17,24 @@ static int follow_side(const struct view *view, int x, int beside, int y, int di
 }
 
 /* Counts the modules along a side that alternates, in row `y` or a little further in; 0 if it does not alternate. */
-static int count_modules(struct search *search, const struct view *view, double from, double to, int y, int inward)
+static int count_modules(struct scanner *scanner, const struct view *view, double from, double to, int y, int inward)
 {
     static const int insets[] = {1, 0, 3};
     for (size_t k = 0; k < sizeof insets / sizeof *insets; k++) {
-        const struct row row = search_probe(search, view, y + inward * insets[k], from, to - 0.5);
+        const struct row row = scanner_probe(scanner, view, y + inward * insets[k], from, to - 0.5);
         if (row.count < LEAST_SIDE || row.count > MOST_SIDE)
             continue;
         const double module = (to - from) / (double)row.count;
         bool even = row.edges[row.count - 1] - row.edges[0] > to - from - 2 * module;
         for (size_t i = 0; even && i + 1 < row.count; i++)
-            even = fabs(row_width(&row, i) / module - 1) < 0.75;
+            even = fabs(row_width(&row, i) / module - 1) < timing_slack;
         if (even)
             return (int)row.count;
     }
     return 0;
 }
 
-static bool has_border(const struct sighting *symbol, int solid_column, int solid_row)
+static bool has_border(const struct found_symbol *symbol, int solid_column, int solid_row)
 {
     const int far_column = symbol->columns - 1 - solid_column, far_row = symbol->rows - 1 - solid_row;
     for (int x = 0; x < symbol->columns; x++)
@@ -54,7 +57,7 @@ static bool is_size(int columns, int rows)
                                                                     0));
 }
 
-static bool confirm(const struct sighting *symbol)
+static bool confirm(const struct found_symbol *symbol)
 {
     const int right = symbol->columns - 1, bottom = symbol->rows - 1;
     return has_border(symbol, 0, 0) || has_border(symbol, right, 0) || has_border(symbol, 0, bottom) ||
@@ -62,9 +65,9 @@ static bool confirm(const struct sighting *symbol)
 }
 
 /* Takes the dark run from `from` to `to` for one solid side, with the other at the end from which `inward` leads. */
-static void try_corner(struct search *search, const struct row *row, double from, double to, int inward)
+static void try_corner(struct scanner *scanner, const struct row *row, double from, double to, int inward)
 {
-    static const struct grid_type type = {SIGHTING_DATAMATRIX, 1, confirm};
+    static const struct grid_type type = {FOUND_DATAMATRIX, 1, confirm};
     const struct view *view = row->view;
     const int first = pixel_of(from + 0.5), last = pixel_of(to - 0.5), length = last - first + 1;
     const int x = inward > 0 ? first : last, most = (int)fmin(MOST_ASPECT * (double)length, view->height);
@@ -72,18 +75,18 @@ static void try_corner(struct search *search, const struct row *row, double from
     const int top = follow_side(view, x, x + inward, row->y, -1, most);
     const int bottom = follow_side(view, x, x + inward, row->y, 1, most);
     const int height = bottom - top + 1;
-    search->work += height;
+    scanner->work += height;
     const bool is_top = row->y - top < bottom - row->y;
     if (height < LEAST_SIDE || (is_top ? row->y - top : bottom - row->y) > height / LEAST_SIDE ||
-        row_is_taken(search, row, (from + to) / 2))
+        row_is_taken(scanner, row, (from + to) / 2))
         return;
     const struct view transposed = view_transposed(view);
-    const int columns = count_modules(search, view, from, to, is_top ? bottom : top, is_top ? -1 : 1);
+    const int columns = count_modules(scanner, view, from, to, is_top ? bottom : top, is_top ? -1 : 1);
     const int rows =
-        columns ? count_modules(search, &transposed, top, bottom + 1, inward > 0 ? last : first, -inward) : 0;
+        columns ? count_modules(scanner, &transposed, top, bottom + 1, inward > 0 ? last : first, -inward) : 0;
     if (rows && is_size(columns, rows))
-        grid_read(search, view, (struct grid){comb_between(from, to, columns), comb_between(top, bottom + 1, rows)},
-                  &type);
+        grid_read(scanner, view,
+                  (struct grid){grid_axis_between(from, to, columns), grid_axis_between(top, bottom + 1, rows)}, &type);
 }
 
 /* Whether there is paper along a run, `distance` rows away. It spares following most strokes of text and bars. */
@@ -95,7 +98,7 @@ static bool lies_on_paper(const struct row *row, double from, double to, int dis
     return true;
 }
 
-void find_datamatrix(struct search *search, const struct row *row)
+void find_datamatrix(struct scanner *scanner, const struct row *row)
 {
     for (size_t i = 0; i < row->count; i += 2) {
         const double from = row->edges[i], to = row->edges[i + 1];
@@ -105,6 +108,6 @@ void find_datamatrix(struct search *search, const struct row *row)
         for (int distance = 1; !outer && distance <= 1 + (to - from) / 4; distance *= 2)
             outer = lies_on_paper(row, from, to, -distance) || lies_on_paper(row, from, to, distance);
         for (int inward = -1; outer && inward <= 1; inward += 2)
-            try_corner(search, row, from, to, inward);
+            try_corner(scanner, row, from, to, inward);
     }
 }

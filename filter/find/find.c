@@ -1,16 +1,27 @@
 /*
- * The page's marks show where a barcode could be: a run of bars, a cloud of small squares, or a picture (regions.c).
- * Each such region is drawn again, large enough to measure, or taken as the picture that it is. That rendering is a
- * view, and its rows are searched for the patterns of each symbology (search.c).
+ * The page's marks show where a barcode could be: a run of bars, a cloud of small squares, or a picture. regions.c
+ * gathers those into regions. Each region is drawn again, large enough to measure, or taken as the picture that it is.
+ * That rendering is a view. scan_lines.c reads scan lines across the view, and each symbology's file looks in their
+ * edges for its own finder pattern. A symbol is confirmed only if its structure agrees with what was measured;
+ * otherwise it is listed with a doubt.
+ *
+ * The tolerances in this folder that cite no standard were set by trial on the corpus in tests/corpus/. Run `make snap-
+ * corpus` after changing one.
  */
 #include "find/find.h"
 
 #include "find/regions.h"
-#include "find/search.h"
+#include "find/scanner.h"
 #include "find/surface.h"
 
 #include <math.h>
 #include <stdlib.h>
+
+/* In dots. Outlines do not show the size of their modules, so the finest that could be printed is assumed. */
+static const double unknown_grain = 1.5;
+
+/* In grains, the margins of a view. PDF417's start and stop patterns, 17 and 18 modules, are not among its cells. */
+enum { CELL_MARGIN = 3, STACKED_MARGIN = 22, BAR_MARGIN = 8, PICTURE_MARGIN = 12 };
 
 enum {
     GRAIN_PIXELS = 4, /* that a view gives to a narrow bar or a module */
@@ -22,7 +33,7 @@ enum {
 
 struct symbol_finder {
     struct regions regions[REGION_KINDS];
-    struct search search;
+    struct scanner scanner;
     struct canvas pixels;
     const struct find_request *request;
     int views; /* on this page */
@@ -37,15 +48,15 @@ void symbol_finder_free(struct symbol_finder *finder)
 {
     if (!finder)
         return;
-    search_free(&finder->search);
+    scanner_free(&finder->scanner);
     canvas_free(&finder->pixels);
     free(finder);
 }
 
 static bool may_look(struct symbol_finder *finder, double pixels)
 {
-    finder->search.work += pixels;
-    return ++finder->views <= MOST_VIEWS && search_may_go_on(&finder->search);
+    finder->scanner.work += pixels;
+    return ++finder->views <= MOST_VIEWS && scanner_may_go_on(&finder->scanner);
 }
 
 /* Fills gaps of one pixel, which rounding leaves between glyphs and shapes that are meant to touch. */
@@ -84,11 +95,11 @@ static bool search_area(struct symbol_finder *finder, struct rect area, struct r
         close_seams(&finder->pixels);
     const struct view view =
         view_of(&finder->pixels, to_canvas, box_round(transform_rect(transform_invert(to_canvas), core)));
-    search_view(&finder->search, &view, sought, shapes ? GRAIN_PIXELS / 2 : 1);
+    scanner_search(&finder->scanner, &view, sought, shapes ? GRAIN_PIXELS / 2 : 1);
     return true;
 }
 
-/* In few steps, so that the reader's cache of glyphs serves from label to label. */
+/* Rounds the scale to a few fixed steps, so that glyphs cached for one label can be reused on the next. */
 static double pixel_for(double grain)
 {
     return grain >= GRAIN_PIXELS ? floor(grain / GRAIN_PIXELS) : 1 / fmin(ceil(GRAIN_PIXELS / grain), MOST_ZOOM);
@@ -98,7 +109,7 @@ static double pixel_for(double grain)
 static bool search_bars(struct symbol_finder *finder, const struct region *region, bool along_y, struct fault *fault)
 {
     const struct rect box = along_y ? rect_transposed(region->box) : region->box;
-    const struct rect area = rect_grown(box, 8 * fmax(region->grain.x, 2), 0);
+    const struct rect area = rect_grown(box, BAR_MARGIN * fmax(region->grain.x, 2), 0);
     const struct point pixel = {pixel_for(fmax(region->grain.x, 1)), (box.y1 - box.y0) / BAR_ROWS};
     if (along_y)
         return search_area(finder, rect_transposed(area), region->box, (struct point){pixel.y, pixel.x}, SEEK_ALONG_Y,
@@ -110,13 +121,14 @@ static bool search_bars(struct symbol_finder *finder, const struct region *regio
 static bool search_cells(struct symbol_finder *finder, const struct region *region, struct fault *fault)
 {
     const double width = region->box.x1 - region->box.x0, height = region->box.y1 - region->box.y0;
-    const struct point grain = isinf(region->grain.x) ? (struct point){1.5, 1.5} : region->grain;
+    const struct point grain = isinf(region->grain.x) ? (struct point){unknown_grain, unknown_grain} : region->grain;
     const double columns = width / grain.x, rows = height / grain.y;
     const bool square = fabs(width - height) < 3 * grain.x && fabs(columns - rows) < 0.3 * rows;
     const bool wide = !square && (width > height || columns > rows);
     const bool tall = !square && (height > width || rows > columns);
     const struct rect area =
-        rect_grown(region->box, (wide ? 22 : 3) * fmax(grain.x, 1.5), (tall ? 22 : 3) * fmax(grain.y, 1.5));
+        rect_grown(region->box, (wide ? STACKED_MARGIN : CELL_MARGIN) * fmax(grain.x, unknown_grain),
+                   (tall ? STACKED_MARGIN : CELL_MARGIN) * fmax(grain.y, unknown_grain));
     return search_area(finder, area, region->box, (struct point){pixel_for(grain.x), pixel_for(grain.y)}, SEEK_ALL,
                        true, fault);
 }
@@ -128,7 +140,8 @@ static bool search_drawn_pictures(struct symbol_finder *finder, struct rect box,
     const double pixels = (box.x1 - box.x0) / pixel.x * (box.y1 - box.y0) / pixel.y;
     const double zoom = fmax(1, fmin(floor(sqrt(1e6 / pixels)), GRAIN_PIXELS));
     const struct point zoomed = {pixel.x / (pixel.x > 0.5 ? zoom : 1), pixel.y / (pixel.y > 0.5 ? zoom : 1)};
-    return search_area(finder, rect_grown(box, 12 * pixel.x, 12 * pixel.y), box, zoomed, SEEK_ALL, false, fault);
+    return search_area(finder, rect_grown(box, PICTURE_MARGIN * pixel.x, PICTURE_MARGIN * pixel.y), box, zoomed,
+                       SEEK_ALL, false, fault);
 }
 
 /* Whether the page shows the picture marks[index] alone in `area`, neither cut nor mixed with other marks. */
@@ -161,19 +174,19 @@ static bool search_picture(struct symbol_finder *finder, const struct region *re
         return false;
     const struct view view =
         view_of(&finder->pixels, transform_then(placement, request->transform), canvas_box(&finder->pixels));
-    struct sightings *found = &finder->search.found;
+    struct found_symbols *found = &finder->scanner.found;
     /* A picture may be any size before it is cut to the page, and its places must fit an int. */
     if (!(fmin(view.pixel.x, view.pixel.y) > 0.01 && view.width * view.pixel.x + view.height * view.pixel.y < 1e6))
         return true;
-    search_view(&finder->search, &view, SEEK_ALL, int_max(1, (int)(1 / fmax(view.pixel.x, view.pixel.y))));
+    scanner_search(&finder->scanner, &view, SEEK_ALL, int_max(1, (int)(1 / fmax(view.pixel.x, view.pixel.y))));
 
     struct rect mixed = {0};
     for (size_t i = found->count; i-- > 0;) {
-        const struct sighting *symbol = &found->items[i];
+        const struct found_symbol *symbol = &found->items[i];
         const struct rect body = symbol->sideways ? rect_transposed(symbol->rect) : symbol->rect;
         if (symbol->view == found->view && !shows_only(request, region->mark, body)) {
-            mixed = rect_union(mixed, sighting_area(symbol));
-            sightings_remove(found, i);
+            mixed = rect_union(mixed, found_symbol_area(symbol));
+            found_symbols_remove(found, i);
         }
     }
     if (rect_is_empty(mixed))
@@ -183,10 +196,10 @@ static bool search_picture(struct symbol_finder *finder, const struct region *re
     return search_drawn_pictures(finder, mixed, view.pixel, fault);
 }
 
-static bool is_explained(const struct sightings *found, const struct region *region)
+static bool is_explained(const struct found_symbols *found, const struct region *region)
 {
     for (size_t i = 0; i < found->count; i++)
-        if (!found->items[i].doubt && rect_holds(rect_grown(sighting_area(&found->items[i]), 3, 3), region->box))
+        if (!found->items[i].doubt && rect_holds(rect_grown(found_symbol_area(&found->items[i]), 3, 3), region->box))
             return true;
     return false;
 }
@@ -196,32 +209,32 @@ static bool search_regions(struct symbol_finder *finder, struct fault *fault)
     for (enum region_kind kind = 0; kind < REGION_KINDS; kind++)
         for (size_t i = 0; i < finder->regions[kind].count; i++) {
             const struct region *region = &finder->regions[kind].items[i];
-            if (is_explained(&finder->search.found, region))
+            if (is_explained(&finder->scanner.found, region))
                 continue;
             if (!(kind == REGION_PICTURES ? search_picture(finder, region, fault)
                   : kind == REGION_CELLS  ? search_cells(finder, region, fault)
                                           : search_bars(finder, region, kind == REGION_BARS_ALONG_Y, fault)))
                 return false;
         }
-    return !finder->search.out_of_memory || FAIL_MEMORY(fault);
+    return !finder->scanner.out_of_memory || FAIL_MEMORY(fault);
 }
 
 static int compare_places(const void *a, const void *b)
 {
-    const struct rect first = sighting_area(a), second = sighting_area(b);
+    const struct rect first = found_symbol_area(a), second = found_symbol_area(b);
     return first.y0 != second.y0 ? (first.y0 > second.y0) - (first.y0 < second.y0)
                                  : (first.x0 > second.x0) - (first.x0 < second.x0);
 }
 
-struct sightings *find_symbols(struct symbol_finder *finder, const struct find_request *request,
-                               const struct canvas *canvas, struct fault *fault)
+struct found_symbols *find_symbols(struct symbol_finder *finder, const struct find_request *request,
+                                   const struct canvas *canvas, struct fault *fault)
 {
-    struct sightings *found = &finder->search.found;
-    sightings_clear(found);
+    struct found_symbols *found = &finder->scanner.found;
+    found_symbols_clear(found);
     finder->request = request;
-    finder->search.canvas = canvas;
-    finder->search.out_of_memory = false;
-    finder->search.work = finder->views = 0;
+    finder->scanner.canvas = canvas;
+    finder->scanner.out_of_memory = false;
+    finder->scanner.work = finder->views = 0;
     regions_find(request, canvas, finder->regions);
     if (!search_regions(finder, fault))
         return NULL;

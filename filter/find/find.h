@@ -2,8 +2,8 @@
 #ifndef FIND_FIND_H
 #define FIND_FIND_H
 
-#include "find/sighting.h"
-#include "job/page.h"
+#include "find/found.h"
+#include "page/page.h"
 
 struct find_request {
     const struct page *page;
@@ -24,7 +24,7 @@ void symbol_finder_free(struct symbol_finder *finder);
  * `canvas` holds the page as drawn with PAINT_LABEL, before halftoning. Returns the symbols from top to bottom, which
  * hold until the next call; or NULL on failure. Doubt about a symbol is no failure.
  */
-struct sightings *find_symbols(struct symbol_finder *finder, const struct find_request *request,
-                               const struct canvas *canvas, struct fault *fault);
+struct found_symbols *find_symbols(struct symbol_finder *finder, const struct find_request *request,
+                                   const struct canvas *canvas, struct fault *fault);
 
 #endif

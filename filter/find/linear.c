@@ -1,11 +1,23 @@
-/* Linear symbols: their widths are read in the view, and the height of their bars on the label itself. */
-#include "find/search.h"
+/*
+ * Linear symbols. A scan line's elements are taken from a wide space up to the next one, and widths.c confirms them.
+ * The height of the bars is then measured on the label itself. The rows that hold every bar are the body; a bar that
+ * goes on beyond them, as a guard bar does, has a tail.
+ */
+#include "find/scanner.h"
 #include "find/surroundings.h"
 #include "find/widths.h"
 
 #include <limits.h>
 #include <math.h>
 #include <stdlib.h>
+
+/*
+ * In modules. It is between the mean element of an EAN, 1.6, and of a Code 128, 1.83, and is used for unknown bars.
+ */
+static const double mean_element = 1.8;
+
+/* In pixels. Rounding alone makes equal bars differ by one. */
+static const double least_width_change = 1.1;
 
 enum {
     LEAST_HEIGHT = 8,          /* in dots */
@@ -26,7 +38,7 @@ static int count_alike(struct surface surface, struct tones tones, int x, int re
 }
 
 /* The column in which an element shows plainly on the label, or -1: a narrow one may not. */
-static int column_of(struct surface surface, const struct sighting *symbol, int index, int row)
+static int column_of(struct surface surface, const struct found_symbol *symbol, int index, int row)
 {
     const int x = pixel_of((symbol->elements[index].from + symbol->elements[index].to) / 2);
     const int grey = surface_grey(surface, x, row);
@@ -34,7 +46,7 @@ static int column_of(struct surface surface, const struct sighting *symbol, int 
 }
 
 /* The rows beside `row` that hold every bar and space. */
-static int measure_body(struct surface surface, const struct sighting *symbol, int row, int direction)
+static int measure_body(struct surface surface, const struct found_symbol *symbol, int row, int direction)
 {
     int rows = -1;
     for (int parity = 0; parity < 2 && (parity == 0 || rows > 0); parity++)
@@ -48,7 +60,8 @@ static int measure_body(struct surface surface, const struct sighting *symbol, i
 }
 
 /* The rows from `y` on in which a bar goes on with paper on both sides. */
-static int measure_tail(struct surface surface, const struct sighting *symbol, int index, int row, int y, int direction)
+static int measure_tail(struct surface surface, const struct found_symbol *symbol, int index, int row, int y,
+                        int direction)
 {
     const struct element *bar = &symbol->elements[index];
     const int x = column_of(surface, symbol, index, row);
@@ -62,7 +75,7 @@ static int measure_tail(struct surface surface, const struct sighting *symbol, i
 }
 
 /* Guard bars, and the bars beside a notch for text, include the outer ones. Other long tails are text that touches. */
-static void measure_tails(struct surface surface, struct sighting *symbol, int row, int end)
+static void measure_tails(struct surface surface, struct found_symbol *symbol, int row, int end)
 {
     const int y = end ? (int)symbol->rect.y1 : (int)symbol->rect.y0 - 1, last = symbol->columns - 1;
     for (int i = 0; i <= last; i += 2)
@@ -77,7 +90,7 @@ static void measure_tails(struct surface surface, struct sighting *symbol, int r
 }
 
 /* Sets the symbol's top and bottom, and returns its height. */
-static int measure_height(struct surface surface, struct sighting *symbol, int row)
+static int measure_height(struct surface surface, struct found_symbol *symbol, int row)
 {
     symbol->rect.y0 = row - measure_body(surface, symbol, row, -1);
     symbol->rect.y1 = row + 1 + measure_body(surface, symbol, row, 1);
@@ -99,13 +112,13 @@ static int measure_height(struct surface surface, struct sighting *symbol, int r
 }
 
 /* The elements from `first` on, which are the same down to row `below`. */
-static void add_symbol(struct search *search, const struct row *row, size_t first, int below,
+static void add_symbol(struct scanner *scanner, const struct row *row, size_t first, int below,
                        const struct widths *widths, const char *doubt)
 {
     const struct view *view = row->view;
     struct element *elements = calloc(widths->count, sizeof *elements);
     if (!elements) {
-        search->out_of_memory = true;
+        scanner->out_of_memory = true;
         return;
     }
     for (size_t i = 0; i < widths->count; i++) {
@@ -114,24 +127,24 @@ static void add_symbol(struct search *search, const struct row *row, size_t firs
         elements[row->direction > 0 ? i : widths->count - 1 - i] =
             (struct element){.width = doubt ? '1' : widths->of[i], .from = fmin(a, b), .to = fmax(a, b)};
     }
-    struct sighting symbol = {.kind = SIGHTING_LINEAR,
-                              .sideways = view->sideways,
-                              .rect = {.x0 = elements[0].from, .x1 = elements[widths->count - 1].to},
-                              .module = {.x = widths->module * view->pixel.x},
-                              .quiet = widths->retail ? 11 : 10,
-                              .fringe = fringe_for(view->pixel.x),
-                              .tones = view_tones(view),
-                              .doubt = doubt,
-                              .columns = (int)widths->count,
-                              .elements = elements,
-                              .ratio = widths->ratio,
-                              .unchecked = widths->unchecked,
-                              .retail = widths->retail};
+    struct found_symbol symbol = {.kind = FOUND_LINEAR,
+                                  .sideways = view->sideways,
+                                  .rect = {.x0 = elements[0].from, .x1 = elements[widths->count - 1].to},
+                                  .module = {.x = widths->module * view->pixel.x},
+                                  .quiet = widths->retail ? 11 : 10,
+                                  .fringe = fringe_for(view->pixel.x),
+                                  .tones = view_tones(view),
+                                  .doubt = doubt,
+                                  .columns = (int)widths->count,
+                                  .elements = elements,
+                                  .ratio = widths->ratio,
+                                  .unchecked = widths->unchecked,
+                                  .retail = widths->retail};
     const int middle = pixel_of(view->origin.y + view->pixel.y * (row->y + below + 1) / 2);
-    const int height = measure_height((struct surface){search->canvas, view->sideways}, &symbol, middle);
-    search->work += (double)height * symbol.columns;
+    const int height = measure_height((struct surface){scanner->canvas, view->sideways}, &symbol, middle);
+    scanner->work += (double)height * symbol.columns;
     if (height >= (doubt ? LEAST_UNKNOWN_HEIGHT : LEAST_HEIGHT) && height >= 4 * symbol.module.x)
-        sightings_add(&search->found, &symbol);
+        found_symbols_add(&scanner->found, &symbol);
     else
         free(elements);
 }
@@ -163,19 +176,20 @@ static bool looks_like_barcode(const struct row *row, size_t first, size_t count
 {
     size_t changes = 0;
     for (size_t i = first; i + 2 < first + count; i += 2)
-        changes += fabs(row_width(row, i) - row_width(row, i + 2)) > fmax(mean_width(row, first, count) / 3, 1.1);
+        changes += fabs(row_width(row, i) - row_width(row, i + 2)) >
+                   fmax(mean_width(row, first, count) / 3, least_width_change);
     return changes >= count / 6;
 }
 
 /* Returns the elements that it has dealt with. */
-static size_t read_bars(struct search *search, const struct row *row, size_t first, int below)
+static size_t read_bars(struct scanner *scanner, const struct row *row, size_t first, int below)
 {
-    const struct sighting *known =
-        sightings_at(&search->found, row->view, row->direction * row->edges[first + OPENING], row->y + 0.5);
+    const struct found_symbol *known =
+        found_symbols_at(&scanner->found, row->view, row->direction * row->edges[first + OPENING], row->y + 0.5);
     const int known_columns = known && !known->doubt ? known->columns : 0;
     /* Another row of a retail symbol may cross its add-on. */
     const size_t count = known_columns && !known->retail ? 0 : count_elements(row, first, below);
-    search->work += 16 * (double)count;
+    scanner->work += 16 * (double)count;
     if (count < LEAST_ELEMENTS)
         return 0;
 
@@ -189,20 +203,20 @@ static size_t read_bars(struct search *search, const struct row *row, size_t fir
             if (widths.retail)
                 widths_read_add_on(row->edges + start, row->count - start, &widths);
             if ((int)widths.count > known_columns)
-                add_symbol(search, row, start, below, &widths, NULL);
+                add_symbol(scanner, row, start, below, &widths, NULL);
             return before + widths.count;
         }
     if (!known && row->direction < 0 && looks_like_barcode(row, first, count)) {
-        widths = (struct widths){.count = count, .module = mean_width(row, first, count) / 1.8};
-        add_symbol(search, row, first, below, &widths, "its bars pass the checks of no known symbology");
+        widths = (struct widths){.count = count, .module = mean_width(row, first, count) / mean_element};
+        add_symbol(scanner, row, first, below, &widths, "its bars pass the checks of no known symbology");
     }
     return 0;
 }
 
-void find_linear(struct search *search, const struct row *row)
+void find_linear(struct scanner *scanner, const struct row *row)
 {
     const int below = (int)fmin(row->y + ceil(LEAST_HEIGHT / row->view->pixel.y), row->view->height - 1);
     for (size_t first = 0; first + LEAST_ELEMENTS < row->count; first += 2)
         if (first == 0 || row_width(row, first - 1) > LEAST_MARGIN * mean_width(row, first, OPENING))
-            first += read_bars(search, row, first, below) / 2 * 2;
+            first += read_bars(scanner, row, first, below) / 2 * 2;
 }

@@ -6,6 +6,12 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* In modules. A codeword is 17 wide, and its ends are measured with the pitch of those before it. */
+static const double word_slack = 1.5;
+
+/* In modules. The stop pattern opens with a bar of seven, and no codeword has one of more than six. */
+static const double least_stop_bar = 6.2;
+
 enum { WORD = 17, WORD_ELEMENTS = 8, LEAST_ROWS = 3, MOST_ROWS = 90, NO_CLUSTER = -1 };
 
 /* Four bars and four spaces, none over six modules, give cluster 0, 3 or 6; returns a third of that. */
@@ -53,7 +59,7 @@ static int count_words(const uint8_t *dark, int columns, int cluster)
 }
 
 /* The first three rows state the size (5.11.3), so that a part of a symbol is never taken for the whole. */
-static bool reads_whole(const struct sighting *symbol, bool backward, bool upward)
+static bool reads_whole(const struct found_symbol *symbol, bool backward, bool upward)
 {
     int stated[3] = {0}, data_columns = 0;
     for (int row = 0; row < symbol->rows; row++) {
@@ -70,7 +76,7 @@ static bool reads_whole(const struct sighting *symbol, bool backward, bool upwar
     return 3 * stated[0] + stated[1] % 3 + 1 == symbol->rows && stated[2] + 1 == data_columns;
 }
 
-static bool confirm(const struct sighting *symbol)
+static bool confirm(const struct found_symbol *symbol)
 {
     for (int way = 0; way < 4; way++)
         if (reads_whole(symbol, way & 1, way & 2))
@@ -108,42 +114,42 @@ static int follow_start(const struct row *row, size_t first, int direction)
 }
 
 /* The symbol's edges are `count` from `first` on. */
-static void read_symbol(struct search *search, const struct row *row, size_t first, size_t count)
+static void read_symbol(struct scanner *scanner, const struct row *row, size_t first, size_t count)
 {
-    static const struct grid_type type = {SIGHTING_PDF417, 2, confirm};
+    static const struct grid_type type = {FOUND_PDF417, 2, confirm};
     const double *edges = row->edges + first;
-    struct comb x = comb_between(edges[0], edges[count - 1], (int)(count / WORD_ELEMENTS) * WORD + 1);
-    comb_fit(&x, edges, count);
+    struct grid_axis x = grid_axis_between(edges[0], edges[count - 1], (int)(count / WORD_ELEMENTS) * WORD + 1);
+    grid_axis_fit(&x, edges, count);
     if (row->direction < 0)
-        x.origin = -comb_at(&x, x.modules);
+        x.origin = -grid_axis_at(&x, x.modules);
     const int top = follow_start(row, first, -1), bottom = follow_start(row, first, 1) + 1;
-    search->work += bottom - top + 4 * MOST_ROWS * WORD;
+    scanner->work += bottom - top + 4 * MOST_ROWS * WORD;
     /* From the most down, since every fourth row goes through the clusters as well. */
     for (int rows = int_min(MOST_ROWS, bottom - top); rows >= LEAST_ROWS; rows--) {
-        const struct grid grid = {x, comb_between(top, bottom, rows)};
+        const struct grid grid = {x, grid_axis_between(top, bottom, rows)};
         if (rows_fit(row->view, &grid, row->direction < 0, false) ||
             rows_fit(row->view, &grid, row->direction < 0, true)) {
-            grid_read(search, row->view, grid, &type);
+            grid_read(scanner, row->view, grid, &type);
             return;
         }
     }
 }
 
-void find_pdf417(struct search *search, const struct row *row)
+void find_pdf417(struct scanner *scanner, const struct row *row)
 {
     for (size_t first = 0; first + 3 * WORD_ELEMENTS < row->count; first += 2) {
         double module, unused;
         if (row_width(row, first) < 3 * row_width(row, first + 2) || !row_matches(row, first, "81111113", &module) ||
-            row_is_taken(search, row, row->edges[first + 1]))
+            row_is_taken(scanner, row, row->edges[first + 1]))
             continue;
         size_t words = 1, at = first + WORD_ELEMENTS;
         for (bool stop = false; !stop && words < MOST_MODULES / WORD && at + WORD_ELEMENTS + 1 < row->count &&
-                                fabs((row->edges[at + WORD_ELEMENTS] - row->edges[at]) / module - WORD) < 1.5;
+                                fabs((row->edges[at + WORD_ELEMENTS] - row->edges[at]) / module - WORD) < word_slack;
              words++, at += WORD_ELEMENTS) {
-            stop = row_width(row, at) > 6.2 * module && row_matches(row, at, "711311121", &unused);
+            stop = row_width(row, at) > least_stop_bar * module && row_matches(row, at, "711311121", &unused);
             module = (row->edges[at + WORD_ELEMENTS] - row->edges[first]) / (double)((words + 1) * WORD);
         }
         if (words >= 3)
-            read_symbol(search, row, first, at + 2 - first);
+            read_symbol(scanner, row, first, at + 2 - first);
     }
 }

@@ -14,13 +14,13 @@ enum {
     SEPARATOR_ROWS = 6 /* The separator of an EAN or UPC symbol is three rows of two modules. */
 };
 
-static bool is_dark(struct surface surface, const struct sighting *symbol, int x, int y)
+static bool is_dark(struct surface surface, const struct found_symbol *symbol, int x, int y)
 {
     return surface_grey(surface, x, y) < tones_threshold(symbol->tones);
 }
 
 /* The share of the symbol's width in which row `y`, moved left by `shift`, is like `row`. */
-static double agreement(struct surface surface, const struct sighting *symbol, int row, int y, int shift)
+static double agreement(struct surface surface, const struct found_symbol *symbol, int row, int y, int shift)
 {
     const int x0 = dots_round(symbol->rect.x0), x1 = dots_round(symbol->rect.x1);
     int alike = 0;
@@ -35,7 +35,8 @@ struct drift {
     bool plain; /* They agree with `row` better at that shift than where they were. */
 };
 
-static struct drift follow_bars(struct surface surface, const struct sighting *symbol, int row, int from, int direction)
+static struct drift follow_bars(struct surface surface, const struct found_symbol *symbol, int row, int from,
+                                int direction)
 {
     struct drift drift = {from, 0, false};
     const struct box all = surface_box(surface, canvas_box(surface.canvas));
@@ -58,7 +59,7 @@ static struct drift follow_bars(struct surface surface, const struct sighting *s
     return drift;
 }
 
-bool symbol_follow_slant(struct surface surface, struct sighting *symbol, int row)
+bool symbol_follow_slant(struct surface surface, struct found_symbol *symbol, int row)
 {
     /* A slight slant shows between the first and the last of the rows; a steeper one has ended them early. */
     const int first = (int)symbol->rect.y0, last = (int)symbol->rect.y1 - 1;
@@ -76,7 +77,7 @@ bool symbol_follow_slant(struct surface surface, struct sighting *symbol, int ro
 }
 
 /* In the middle one of its three rows, an EAN or UPC separator has one dark module just outside each outer guard. */
-static bool has_retail_separator(struct surface surface, const struct sighting *symbol, double y, int direction)
+static bool has_retail_separator(struct surface surface, const struct found_symbol *symbol, double y, int direction)
 {
     const double module = symbol->module.x;
     const int middle = pixel_of(y + direction * module * SEPARATOR_ROWS / 2);
@@ -92,7 +93,7 @@ static bool has_retail_separator(struct surface surface, const struct sighting *
            (is_dark(surface, symbol, pixel_of(ends[0]), middle) || is_dark(surface, symbol, pixel_of(ends[1]), middle));
 }
 
-bool symbol_has_separator(struct surface surface, const struct sighting *symbol, int row)
+bool symbol_has_separator(struct surface surface, const struct found_symbol *symbol, int row)
 {
     for (int direction = -1; direction <= 1; direction += 2) {
         const double end = direction < 0 ? symbol->rect.y0 : symbol->rect.y1;

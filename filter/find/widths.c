@@ -1,13 +1,34 @@
+/*
+ * The edges of a scan line are rounded to whole modules, or sorted into narrow and wide. The result counts only if it
+ * obeys all the rules of one symbology, check characters included, so that a misread bar is never redrawn.
+ */
 #include "find/widths.h"
 
 #include "base/buffer.h"
-#include "find/comb.h"
+#include "find/grid_axis.h"
 #include "find/view.h"
 #include "linear/patterns.h"
 #include "linear/upce.h"
 
 #include <math.h>
 #include <string.h>
+
+/* In modules. An edge that is nearly halfway between two boundaries could belong to either. */
+static const double most_rounding = 0.45;
+
+/* The widest narrow element and the narrowest wide one must be apart by this share of the two means' difference. */
+static const double least_class_gap = 0.3;
+
+/* The standards allow wide elements of 2 to 3 narrow ones (1.8 to 3.4 when measured), and real labels go further. */
+static const double least_ratio = 1.6, most_ratio = 4;
+
+/*
+ * In modules. A ratio this near to a whole number was meant to be one, and a gap this near to a wide element is one.
+ */
+static const double whole_ratio_slack = 0.1, wide_gap_slack = 0.25;
+
+/* In modules. ISO/IEC 15420 puts an add-on 7 to 12 modules after its symbol. */
+enum { WIDEST_ADD_ON_GAP = 15 };
 
 /* ---- Symbologies of four widths: their check characters confirm every module ---- */
 
@@ -136,7 +157,7 @@ static bool round_widths(const double *edges, size_t count, double module, char 
     for (size_t i = 0; i < count; i++) {
         const double width = (edges[i + 1] - edges[i] + (i % 2 ? growth : -growth)) / module;
         const int whole = pixel_of(width + 0.5);
-        if (whole < 1 || whole > 4 || fabs(width - whole) > 0.45)
+        if (whole < 1 || whole > 4 || fabs(width - whole) > most_rounding)
             return false;
         widths[i] = (char)('0' + whole);
     }
@@ -144,12 +165,12 @@ static bool round_widths(const double *edges, size_t count, double module, char 
 }
 
 /* For edges that lie on an even grid, or were rounded from one. */
-static bool round_places(const double *edges, size_t count, const struct comb *comb, char *widths)
+static bool round_places(const double *edges, size_t count, const struct grid_axis *axis, char *widths)
 {
     for (size_t i = 0; i < count; i++) {
-        const double end = comb_place(comb, edges, i + 1);
-        const int whole = pixel_of(end + 0.5) - pixel_of(comb_place(comb, edges, i) + 0.5);
-        if (whole < 1 || whole > 4 || fabs(end - pixel_of(end + 0.5)) > 0.45)
+        const double end = grid_axis_place(axis, edges, i + 1);
+        const int whole = pixel_of(end + 0.5) - pixel_of(grid_axis_place(axis, edges, i) + 0.5);
+        if (whole < 1 || whole > 4 || fabs(end - pixel_of(end + 0.5)) > most_rounding)
             return false;
         widths[i] = (char)('0' + whole);
     }
@@ -161,11 +182,11 @@ typedef bool rule(const char *widths, size_t count);
 /* Returns the width of a module, or 0. */
 static double read_modules(const double *edges, size_t count, size_t modules, rule *follows, char *widths)
 {
-    struct comb comb = comb_between(edges[0], edges[count], (int)modules);
-    const double module = comb.pitch;
-    comb_fit(&comb, edges, count + 1);
-    if (round_places(edges, count, &comb, widths) && follows(widths, count))
-        return comb.pitch;
+    struct grid_axis axis = grid_axis_between(edges[0], edges[count], (int)modules);
+    const double module = axis.pitch;
+    grid_axis_fit(&axis, edges, count + 1);
+    if (round_places(edges, count, &axis, widths) && follows(widths, count))
+        return axis.pitch;
     return round_widths(edges, count, module, widths) && follows(widths, count) ? module : 0;
 }
 
@@ -252,7 +273,7 @@ static bool sort_widths(const double *edges, size_t first, size_t period, struct
         return false;
     means[0] = class_mean(&classes[0]);
     means[1] = class_mean(&classes[1]);
-    return classes[1].least - classes[0].most >= 0.3 * (means[1] - means[0]);
+    return classes[1].least - classes[0].most >= least_class_gap * (means[1] - means[0]);
 }
 
 static bool read_two_widths(const double *edges, size_t period, rule *follows, struct widths *widths)
@@ -263,16 +284,16 @@ static bool read_two_widths(const double *edges, size_t period, rule *follows, s
         return false;
     widths->module = (bars[0] + spaces[0]) / 2;
     widths->ratio = (bars[1] + spaces[1]) / 2 / widths->module;
-    if (fabs(widths->ratio - round(widths->ratio)) < 0.1)
+    if (fabs(widths->ratio - round(widths->ratio)) < whole_ratio_slack)
         widths->ratio = round(widths->ratio);
     struct class gaps = {0};
     for (size_t i = period - 1; period && i < widths->count; i += period)
         class_add(&gaps, 1 + (edges[i + 1] - edges[i] - spaces[0]) / widths->module);
     for (size_t i = period - 1; period && i < widths->count; i += period)
-        widths->of[i] =
-            (char)(fabs(class_mean(&gaps) - widths->ratio) < 0.25 ? 'w'
-                                                                  : '0' + int_max(1, dots_round(class_mean(&gaps))));
-    return widths->ratio > 1.6 && widths->ratio < 4;
+        widths->of[i] = (char)(fabs(class_mean(&gaps) - widths->ratio) < wide_gap_slack
+                                   ? 'w'
+                                   : '0' + int_max(1, dots_round(class_mean(&gaps))));
+    return widths->ratio > least_ratio && widths->ratio < most_ratio;
 }
 
 bool widths_read(const double *edges, size_t count, struct widths *widths)
@@ -306,7 +327,7 @@ void widths_read_add_on(const double *edges, size_t edge_count, struct widths *w
         const size_t count = 6 * digits + 1, end = first + count;
         const int gap = dots_round((edges[first] - edges[first - 1]) / widths->module);
         const bool ends = end + 1 == edge_count || edges[end + 1] - edges[end] > 2 * widths->module;
-        if (gap <= 15 && ends &&
+        if (gap <= WIDEST_ADD_ON_GAP && ends &&
             read_modules(edges + first, count, 9 * digits + 2, is_add_on, widths->of + first) > 0) {
             widths->of[widths->count] = (char)('0' + gap);
             widths->count = end;

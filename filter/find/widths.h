@@ -12,7 +12,7 @@ struct widths {
     char of[MOST_ELEMENTS]; /* as in struct element */
     double module;          /* in the edges' unit */
     double ratio;           /* of wide to narrow */
-    bool unchecked, retail; /* as in struct sighting */
+    bool unchecked, retail; /* as in struct found_symbol */
 };
 
 /* Reads `count` elements, from the bar that starts the symbol to the one that ends it; `edges` has one more. */

@@ -2,18 +2,12 @@
 #ifndef JOB_SOURCE_H
 #define JOB_SOURCE_H
 
-#include "job/page.h"
+#include "base/report.h"
+#include "page/frame.h"
+#include "page/page.h"
+#include "symbol/shape.h"
 
 #include <sys/types.h>
-
-/* The label as a text job's lines see it: turned already, if the job asks for landscape. */
-struct frame {
-    struct pitch pitch;    /* along the line, and from line to line */
-    int columns, rows;     /* the printable area in dots; a page is exactly this large, unless `open_ended` */
-    struct rect unprinted; /* the width of the label's unprintable edges, in points: left, top, right, bottom */
-    enum turn turn;        /* of the page on the canvas: for barcode_fit(), whose sizes are the canvas's */
-    bool open_ended;       /* continuous media: `rows` is the most, and a page is as high as its content */
-};
 
 /* It and all that it points to outlive the source. */
 struct source_request {
@@ -35,9 +29,7 @@ struct source {
      */
     enum source_step (*next)(struct source *source, bool wanted, struct page *page, struct fault *fault);
     void (*close)(struct source *source);
-    /* 0 unless it is known from the start. If it is, a page that is not wanted costs next to nothing. */
-    size_t page_count;
-    bool repaired; /* it has found the file's index wrong, and may read later pages differently for that */
+    size_t page_count; /* It is 0 unless it is known from the start. */
 };
 
 /*

@@ -72,8 +72,8 @@ static bool find_crop(const struct composer *composer, const struct page *page, 
     if (!crop_find(page, &settings->media, crop, fault))
         return false;
     /* A directive asks to be printed, so it is never cropped away. */
-    for (size_t i = 0; crop->found && i < page->slot_count; i++) {
-        const struct point origin = page->slots[i].origin;
+    for (size_t i = 0; crop->found && i < page->placeholder_count; i++) {
+        const struct point origin = page->placeholders[i].origin;
         const struct rect around = {origin.x - 3, origin.y - 3, origin.x + 3, origin.y + 3};
         crop->found = !rect_is_empty(rect_intersect(around, crop->area));
     }
@@ -87,7 +87,7 @@ static bool start_label(struct composer *composer, const struct page *page, stru
     const struct media *media = &composer->settings->media;
     int rows = media->rows;
     if (media->continuous) {
-        rows = composer->fit.clip.y1 + rows_for_mm(media, page->slot_count ? SPARE_MM : END_MARGIN_MM) +
+        rows = composer->fit.clip.y1 + rows_for_mm(media, page->placeholder_count ? SPARE_MM : END_MARGIN_MM) +
                abs(composer->settings->offset_y);
         rows = int_min(int_max(rows, media->least_rows), media->most_rows);
     }
@@ -96,16 +96,17 @@ static bool start_label(struct composer *composer, const struct page *page, stru
     return canvas_reset(&composer->canvas, media->columns, rows, media->color ? 3 : 1, fault);
 }
 
-static void tell_warnings(const struct composer *composer, const struct slot *slot, const struct placement *placement)
+static void tell_warnings(const struct composer *composer, const struct placeholder *placeholder,
+                          const struct placement *placement)
 {
     const struct compose_observer *observer = composer->observer;
     struct fault doubt;
-    if (slot->barcode.directive.warning.text[0])
-        observer->warning(observer->context, slot, slot->barcode.directive.warning.text);
-    if (barcode_doubt(&slot->barcode, &composer->settings->barcode, &placement->shape, &doubt))
-        observer->warning(observer->context, slot, doubt.text);
+    if (placeholder->barcode.directive.warning.text[0])
+        observer->warning(observer->context, placeholder, placeholder->barcode.directive.warning.text);
+    if (barcode_doubt(&placeholder->barcode, &composer->settings->barcode, &placement->shape, &doubt))
+        observer->warning(observer->context, placeholder, doubt.text);
     if (placement->covers_ink)
-        observer->warning(observer->context, slot,
+        observer->warning(observer->context, placeholder,
                           "the symbol covers a rule, a dark fill or a picture; leave it more room");
 }
 
@@ -117,10 +118,10 @@ static bool draw_fault(struct composer *composer, const struct placement *placem
                               &composer->canvas, placement->box, fault);
 }
 
-static bool draw_symbol(struct composer *composer, const struct slot *slot, struct placement *placement,
+static bool draw_symbol(struct composer *composer, const struct placeholder *placeholder, struct placement *placement,
                         struct fault *fault)
 {
-    if (!barcode_draw(&slot->barcode, &composer->settings->barcode, &placement->shape, composer->typeface,
+    if (!barcode_draw(&placeholder->barcode, &composer->settings->barcode, &placement->shape, composer->typeface,
                       &composer->canvas, placement->box.x0, placement->box.y0, fault))
         return false;
     if (!finish_cuts_ink(&composer->canvas, placement->box, composer->settings)) {
@@ -148,30 +149,30 @@ static bool reserve_symbols(struct composer *composer, size_t count)
 static bool draw_directives(struct composer *composer, const struct page *page, struct fault *fault)
 {
     composer->taken_count = 0;
-    if (!page->slot_count)
+    if (!page->placeholder_count)
         return true;
-    if (!reserve_symbols(composer, page->slot_count))
+    if (!reserve_symbols(composer, page->placeholder_count))
         return FAIL_MEMORY(fault);
     struct placement *placements = composer->placements;
     if (!place_barcodes(page, &composer->fit, &composer->settings->barcode, &composer->canvas, placements, fault))
         return false;
 
     /* Crossed boxes go first, so that none can damage a good symbol. */
-    for (size_t i = 0; i < page->slot_count; i++)
+    for (size_t i = 0; i < page->placeholder_count; i++)
         if (placements[i].failed && !draw_fault(composer, &placements[i], fault))
             return false;
     const struct compose_observer *observer = composer->observer;
-    for (size_t i = 0; i < page->slot_count; i++) {
-        const struct slot *slot = &page->slots[i];
-        if (!placements[i].failed && !draw_symbol(composer, slot, &placements[i], fault))
+    for (size_t i = 0; i < page->placeholder_count; i++) {
+        const struct placeholder *placeholder = &page->placeholders[i];
+        if (!placements[i].failed && !draw_symbol(composer, placeholder, &placements[i], fault))
             return false;
         composer->taken[composer->taken_count++] = placements[i].box;
         if (placements[i].failed) {
-            observer->fault(observer->context, slot, placements[i].fault.text);
+            observer->fault(observer->context, placeholder, placements[i].fault.text);
         } else {
             if (observer->symbol)
-                observer->symbol(observer->context, slot, &placements[i]);
-            tell_warnings(composer, slot, &placements[i]);
+                observer->symbol(observer->context, placeholder, &placements[i]);
+            tell_warnings(composer, placeholder, &placements[i]);
         }
     }
     return true;
@@ -211,7 +212,7 @@ static bool snap(struct composer *composer, const struct page *page, struct faul
     if (fit->open_ended)
         room.y1 = int_min(room.y1, fit->clip.y1);
     const struct find_request where = {page, fit->transform, room, fit->area, composer->settings->media.pitch};
-    struct sightings *found = find_symbols(composer->tools.finder, &where, &composer->canvas, fault);
+    struct found_symbols *found = find_symbols(composer->tools.finder, &where, &composer->canvas, fault);
     const struct snap_request request = {.clip = room,
                                          .settings = &composer->settings->barcode,
                                          .taken = composer->taken,
@@ -316,7 +317,7 @@ bool compose_page(struct composer *composer, const struct page *page, int cell, 
         return false;
     const bool drawn = tell_cuts(composer, page, fault) && draw_directives(composer, page, fault);
     /* A bad directive has had its message, and may well have been all that the page held. */
-    composer->expects_ink &= page->slot_count == 0;
+    composer->expects_ink &= page->placeholder_count == 0;
     return drawn && snap(composer, page, fault);
 }
 

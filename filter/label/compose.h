@@ -6,12 +6,12 @@
 #include "label/place.h"
 #include "label/snap/snap.h"
 
-/* What happens to a page, told as it happens. `slot` is NULL in a fault or warning about the page as a whole. `symbol`
- * and `found` may be NULL. */
+/* What happens to a page, told as it happens. `placeholder` is NULL in a fault or warning about the page as a whole.
+ * `symbol` and `found` may be NULL. */
 struct compose_observer {
-    void (*symbol)(void *context, const struct slot *slot, const struct placement *placement);
-    void (*fault)(void *context, const struct slot *slot, const char *text);
-    void (*warning)(void *context, const struct slot *slot, const char *text);
+    void (*symbol)(void *context, const struct placeholder *placeholder, const struct placement *placement);
+    void (*fault)(void *context, const struct placeholder *placeholder, const char *text);
+    void (*warning)(void *context, const struct placeholder *placeholder, const char *text);
     void (*found)(void *context, const struct snap_note *note);
     void (*note)(void *context, const char *text);
     void *context;

@@ -2,7 +2,7 @@
 #ifndef LABEL_CROP_H
 #define LABEL_CROP_H
 
-#include "job/page.h"
+#include "page/page.h"
 
 struct crop {
     bool found;

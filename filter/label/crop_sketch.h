@@ -2,7 +2,7 @@
 #ifndef LABEL_CROP_SKETCH_H
 #define LABEL_CROP_SKETCH_H
 
-#include "job/page.h"
+#include "page/page.h"
 
 /* A pixel is a point. */
 enum { SKETCH_MOST_SIDE = 864, SKETCH_TILE = 12, SKETCH_MOST_BLOCKS = 1024 };

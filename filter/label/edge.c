@@ -70,20 +70,21 @@ bool edge_measure_print(struct edge_tools *tools, const struct page *page, const
     if (border_count > MOST_BORDERS)
         print->other = rect_union(print->other, borders);
     print->all = rect_union(print->text, print->other);
-    for (const struct slot *slot = page->slots; slot < page->slots + page->slot_count; slot++) {
-        const struct rect place = {slot->origin.x - 0.5, slot->origin.y - 0.5, slot->origin.x + 0.5,
-                                   slot->origin.y + 0.5};
-        if (!slot->barcode.directive.at_x.unit)
+    for (const struct placeholder *placeholder = page->placeholders;
+         placeholder < page->placeholders + page->placeholder_count; placeholder++) {
+        const struct rect place = {placeholder->origin.x - 0.5, placeholder->origin.y - 0.5,
+                                   placeholder->origin.x + 0.5, placeholder->origin.y + 0.5};
+        if (!placeholder->barcode.directive.at_x.unit)
             print->all = rect_union(print->all, rect_intersect(place, fit->area));
     }
     return true;
 }
 
 /* Draws all of the page, whatever the label shows of it. `corner` is where that drawing lies on the label's canvas. */
-static const struct sightings *find_on_whole_page(struct edge_tools *tools, const struct page *page,
-                                                  const struct fit *fit, struct box *corner, struct fault *fault)
+static const struct found_symbols *find_on_whole_page(struct edge_tools *tools, const struct page *page,
+                                                      const struct fit *fit, struct box *corner, struct fault *fault)
 {
-    static const struct sightings none = {0};
+    static const struct found_symbols none = {0};
     *corner = box_round(transform_rect(fit->transform, fit->area));
     if (box_is_empty(*corner) || (int64_t)box_width(*corner) * box_height(*corner) > LIMIT_LABEL_DOTS)
         return &none;
@@ -115,13 +116,13 @@ bool edge_move_inside(struct edge_tools *tools, const struct page *page, const s
                       struct fault *fault)
 {
     struct box whole;
-    const struct sightings *found = find_on_whole_page(tools, page, fit, &whole, fault);
+    const struct found_symbols *found = find_on_whole_page(tools, page, fit, &whole, fault);
     if (!found)
         return false;
     struct rect ink = transform_rect(fit->transform, print->all), wanted = ink;
-    for (const struct sighting *symbol = found->items; symbol < found->items + found->count; symbol++)
-        wanted =
-            rect_union(wanted, box_rect(box_intersect(box_shift(sighting_zone(symbol), whole.x0, whole.y0), whole)));
+    for (const struct found_symbol *symbol = found->items; symbol < found->items + found->count; symbol++)
+        wanted = rect_union(wanted,
+                            box_rect(box_intersect(box_shift(found_symbol_zone(symbol), whole.x0, whole.y0), whole)));
 
     const struct rect room = box_rect(fit->cell);
     struct transform change = transform_scale(1, 1);
@@ -142,10 +143,10 @@ bool edge_find_cut_symbols(struct edge_tools *tools, const struct page *page, co
                            struct cut_symbols *cut, struct fault *fault)
 {
     struct box whole;
-    const struct sightings *found = find_on_whole_page(tools, page, fit, &whole, fault);
+    const struct found_symbols *found = find_on_whole_page(tools, page, fit, &whole, fault);
     cut->count = 0;
     for (size_t i = 0; found && i < found->count && cut->count < MOST_CUT_SYMBOLS; i++) {
-        const struct sighting *symbol = &found->items[i];
+        const struct found_symbol *symbol = &found->items[i];
         const struct rect body = symbol->sideways ? rect_transposed(symbol->rect) : symbol->rect;
         const struct box box = box_shift(box_round(body), whole.x0, whole.y0);
         if (!box_contains(box_grow(visible, (int)rounding), box))

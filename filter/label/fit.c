@@ -36,12 +36,7 @@ static const struct grid *find_grid(int count)
     for (size_t i = 0; i < COUNT(grids); i++)
         if (grids[i].count == count)
             return &grids[i];
-    return NULL;
-}
-
-bool fit_knows_number_up(int count)
-{
-    return find_grid(count) != NULL;
+    return &grids[0];
 }
 
 static struct size size_of(struct rect rect)

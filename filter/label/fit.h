@@ -2,8 +2,8 @@
 #ifndef LABEL_FIT_H
 #define LABEL_FIT_H
 
-#include "job/source.h"
 #include "label/crop.h"
+#include "page/frame.h"
 
 struct fit {
     struct transform transform; /* from the page's points to the canvas's dots */
@@ -15,9 +15,6 @@ struct fit {
     struct rect label;  /* the edges of the label, or of the cell, in the canvas's dots: at= counts from here */
     bool ends_with_ink; /* continuous media: the page has no length of its own, so blank rows are dropped */
 };
-
-/* Whether number-up can be `count`. */
-bool fit_knows_number_up(int count);
 
 /* The label as text jobs are laid out for it. */
 struct frame fit_text_frame(const struct settings *settings);

@@ -31,7 +31,7 @@ struct placer {
     const struct fit *fit;
     const struct canvas *canvas;
     struct box bounds;
-    /* A box for each slot (its final one, or until then its smallest), then one for each glyph. */
+    /* A box for each placeholder (its final one, or until then its smallest), then one for each glyph. */
     struct obstacle *obstacles;
     size_t obstacle_count;
     struct anchor *anchors;
@@ -144,12 +144,12 @@ static struct anchor anchor_at(const struct placer *placer, const struct directi
                  dots_round(length_dots(directive->at_y, pitch_down(placer, turn))));
 }
 
-static struct anchor find_anchor(const struct placer *placer, const struct slot *slot)
+static struct anchor find_anchor(const struct placer *placer, const struct placeholder *placeholder)
 {
-    const struct directive *directive = &slot->barcode.directive;
-    const struct point origin = transform_point(placer->fit->transform, slot->origin);
-    struct anchor anchor = {dots_round(origin.x), dots_round(origin.y), turn_add(slot->turn, placer->fit->turn),
-                            rect_is_empty(slot->reserved) ? directive->align : ALIGN_UNSET, false};
+    const struct directive *directive = &placeholder->barcode.directive;
+    const struct point origin = transform_point(placer->fit->transform, placeholder->origin);
+    struct anchor anchor = {dots_round(origin.x), dots_round(origin.y), turn_add(placeholder->turn, placer->fit->turn),
+                            rect_is_empty(placeholder->reserved) ? directive->align : ALIGN_UNSET, false};
     if (directive->at_x.unit)
         anchor = anchor_at(placer, directive);
     if (anchor.align != ALIGN_CENTER && anchor.align != ALIGN_RIGHT)
@@ -304,16 +304,16 @@ static bool explain_no_room(const struct placer *placer, const struct barcode *b
 }
 
 /* A text job's reader has chosen the size and kept the box free. */
-static bool take_reserved(const struct placer *placer, const struct slot *slot, const struct anchor *anchor,
-                          struct placement *placement)
+static bool take_reserved(const struct placer *placer, const struct placeholder *placeholder,
+                          const struct anchor *anchor, struct placement *placement)
 {
-    if (rect_is_empty(slot->reserved))
+    if (rect_is_empty(placeholder->reserved))
         return false;
-    const struct box box = box_round(transform_rect(placer->fit->transform, slot->reserved));
+    const struct box box = box_round(transform_rect(placer->fit->transform, placeholder->reserved));
     const struct box room = to_local(anchor, box);
     struct barcode_shape shape;
     struct fault unread;
-    if (!fit_room(placer, &slot->barcode, anchor, room.x1, room.y1, &shape, &unread))
+    if (!fit_room(placer, &placeholder->barcode, anchor, room.x1, room.y1, &shape, &unread))
         return false;
     const struct box taken = hang(anchor, shape.width, shape.height);
     if (!box_contains(placer->bounds, taken) || first_covered(placer, taken))
@@ -323,12 +323,14 @@ static bool take_reserved(const struct placer *placer, const struct slot *slot, 
     return true;
 }
 
-static bool place_one(struct placer *placer, size_t index, const struct slot *slot, struct placement *placement)
+static bool place_one(struct placer *placer, size_t index, const struct placeholder *placeholder,
+                      struct placement *placement)
 {
-    const struct barcode *barcode = &slot->barcode;
+    const struct barcode *barcode = &placeholder->barcode;
     const struct anchor *anchor = &placer->anchors[index];
     gather_near(placer, index, barcode);
-    if (take_reserved(placer, slot, anchor, placement) || try_near_anchor(placer, barcode, anchor, true, placement))
+    if (take_reserved(placer, placeholder, anchor, placement) ||
+        try_near_anchor(placer, barcode, anchor, true, placement))
         return true;
     if (!try_near_anchor(placer, barcode, anchor, false, placement))
         return explain_no_room(placer, barcode, anchor, &placement->fault);
@@ -354,8 +356,8 @@ static struct box fault_box(const struct placer *placer, size_t index, const str
     struct box box =
         hang(anchor, dots_round((sideways ? FAULT_BOX_HEIGHT_MM : FAULT_BOX_WIDTH_MM) * pitch.x / MM_PER_INCH),
              dots_round((sideways ? FAULT_BOX_WIDTH_MM : FAULT_BOX_HEIGHT_MM) * pitch.y / MM_PER_INCH));
-    if (!rect_is_empty(page->slots[index].reserved))
-        box = box_round(transform_rect(placer->fit->transform, page->slots[index].reserved));
+    if (!rect_is_empty(page->placeholders[index].reserved))
+        box = box_round(transform_rect(placer->fit->transform, page->placeholders[index].reserved));
     const struct box bounds = placer->bounds;
     const int least_side = dots_round(pitch.x / 2);
     box = box_shift(box, int_max(0, bounds.x0 + least_side - box.x1) + int_min(0, bounds.x1 - least_side - box.x0),
@@ -378,15 +380,15 @@ static struct box fault_box(const struct placer *placer, size_t index, const str
 
 static void list_obstacles(struct placer *placer, const struct page *page)
 {
-    for (size_t i = 0; i < page->slot_count; i++) {
-        const struct slot *slot = &page->slots[i];
+    for (size_t i = 0; i < page->placeholder_count; i++) {
+        const struct placeholder *placeholder = &page->placeholders[i];
         struct barcode_shape shape;
-        placer->anchors[i] = find_anchor(placer, slot);
+        placer->anchors[i] = find_anchor(placer, placeholder);
         placer->obstacles[i] = (struct obstacle){.symbol = true};
-        if (!slot->failed)
-            placer->obstacles[i].box = smallest_box(placer, &slot->barcode, &placer->anchors[i], &shape);
+        if (!placeholder->failed)
+            placer->obstacles[i].box = smallest_box(placer, &placeholder->barcode, &placer->anchors[i], &shape);
     }
-    placer->obstacle_count = page->slot_count;
+    placer->obstacle_count = page->placeholder_count;
     for (size_t i = 0; i < page->mark_count; i++)
         if (page->marks[i].kind == MARK_GLYPH) {
             const struct box box = box_round(transform_rect(placer->fit->transform, page->marks[i].box));
@@ -398,14 +400,14 @@ static void list_obstacles(struct placer *placer, const struct page *page)
 static void place_all(struct placer *placer, const struct page *page, struct placement *placements)
 {
     list_obstacles(placer, page);
-    for (size_t i = 0; i < page->slot_count; i++) {
-        const struct slot *slot = &page->slots[i];
+    for (size_t i = 0; i < page->placeholder_count; i++) {
+        const struct placeholder *placeholder = &page->placeholders[i];
         struct placement *placement = &placements[i];
-        *placement = (struct placement){.fault = slot->fault};
-        placement->failed = slot->failed || !place_one(placer, i, slot, placement);
+        *placement = (struct placement){.fault = placeholder->fault};
+        placement->failed = placeholder->failed || !place_one(placer, i, placeholder, placement);
         placer->obstacles[i].box = placement->failed ? (struct box){0} : placement->box;
     }
-    for (size_t i = 0; i < page->slot_count; i++)
+    for (size_t i = 0; i < page->placeholder_count; i++)
         if (placements[i].failed) {
             placements[i].shape.turn = placer->anchors[i].turn;
             placements[i].box = fault_box(placer, i, page);
@@ -415,14 +417,14 @@ static void place_all(struct placer *placer, const struct page *page, struct pla
 bool place_barcodes(const struct page *page, const struct fit *fit, const struct barcode_settings *settings,
                     const struct canvas *canvas, struct placement *placements, struct fault *fault)
 {
-    const size_t count = page->slot_count + page->mark_count;
+    const size_t count = page->placeholder_count + page->mark_count;
     struct placer placer = {
         .settings = settings,
         .fit = fit,
         .canvas = canvas,
         .bounds = box_intersect(fit->cell, canvas_box(canvas)),
         .obstacles = malloc(count * sizeof(struct obstacle)),
-        .anchors = malloc(page->slot_count * sizeof(struct anchor)),
+        .anchors = malloc(page->placeholder_count * sizeof(struct anchor)),
         .near = malloc(count * sizeof(const struct obstacle *)),
         .widths = malloc((size_t)int_max(canvas->width, canvas->height) * sizeof(int)),
     };

@@ -3,6 +3,7 @@
 #define LABEL_PLACE_H
 
 #include "label/fit.h"
+#include "symbol/shape.h"
 
 struct placement {
     bool failed;
@@ -12,7 +13,7 @@ struct placement {
     struct box box;             /* on the canvas; for a failed one, where BarcodeErrors=Mark draws its box */
 };
 
-/* Fills one placement for each of the page's slots. `canvas` holds the page without its symbols. */
+/* Fills one placement for each of the page's placeholders. `canvas` holds the page without its symbols. */
 bool place_barcodes(const struct page *page, const struct fit *fit, const struct barcode_settings *settings,
                     const struct canvas *canvas, struct placement *placements, struct fault *fault);
 

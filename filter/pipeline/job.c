@@ -3,15 +3,10 @@
 #include "base/cancel.h"
 #include "base/io.h"
 #include "base/job_limits.h"
-#include "pipeline/job_log.h"
+#include "job/source.h"
 
 #include <string.h>
 #include <unistd.h>
-
-enum {
-    LEAST_SHARED_PAGES = 100, /* fewer do not repay the start of a helper */
-    PAGES_PER_COMMIT = 8
-};
 
 /* ---- Reading ---- */
 
@@ -35,13 +30,6 @@ static size_t last_label(const struct settings *settings)
     return last;
 }
 
-/* 0 if it is not known. */
-static size_t last_page(const struct settings *settings, const struct source *source)
-{
-    const size_t label = last_label(settings), per_label = (size_t)settings->number_up;
-    return label > source->page_count / per_label ? source->page_count : label * per_label;
-}
-
 /* An application may ask for its copies both in its PostScript and as an option. It then means them once. */
 static bool note_copies(struct job *job, const struct page *page, struct fault *fault)
 {
@@ -62,56 +50,9 @@ static bool keep_label(struct job *job, struct composer *composer, struct fault 
     job->printed += copies;
     struct raster label;
     if (!compose_finish(composer, &label, fault))
-        return FAIL(fault, "page %zu: %s", job->page, fault->text);
-    return job->checker || (job->faults && !job->settings->mark_errors) ||
+        return FAIL(fault, "page %zu: %s", job->log.page, fault->text);
+    return job->checker || (job->log.faults && !job->settings->mark_errors) ||
            spool_add(&job->spool, &label, copies, fault);
-}
-
-static bool skip_to(struct job *job, struct source *source, size_t number, struct page *page, struct fault *fault)
-{
-    for (; job->page < number; job->page++)
-        if (source->next(source, false, page, fault) == SOURCE_FAILED)
-            return false;
-    return true;
-}
-
-static bool collect_help(struct job *job, struct source *source, struct page *page, struct fault *fault)
-{
-    const struct report notes = job_log_of_helper(job);
-    const size_t own = job->spool.count;
-    size_t next = job->page;
-    if (!helper_collect(&job->helper, &job->spool, &notes, &next, fault))
-        return false;
-    job->labels += job->spool.count - own;
-    job->printed += job->spool.count - own;
-    return skip_to(job, source, next, page, fault);
-}
-
-/* Between two labels. Gives the second half of what is left to a helper, and takes its labels on getting there. */
-static bool share_work(struct job *job, struct source *source, struct page *page, struct fault *fault)
-{
-    const size_t per_label = (size_t)job->settings->number_up, last = last_page(job->settings, source);
-    /* The job and its helper would no longer read the same file. */
-    if (source->repaired != job->repaired) {
-        if (job->helper.itself)
-            helper_exit();
-        helper_dismiss(&job->helper);
-        job->repaired = source->repaired;
-    }
-    if (job->helper.itself) {
-        if (job->page >= job->helper_page + PAGES_PER_COMMIT || job->page + per_label > last + 1) {
-            helper_commit(&job->helper, &job->spool, job->page);
-            job->helper_page = job->page;
-        }
-        return true;
-    }
-    if (job->helper.process && job->page == job->helper_page && !collect_help(job, source, page, fault))
-        return false;
-    if (job->checker || job->helper.process || job->page + LEAST_SHARED_PAGES > last ||
-        !is_wanted(job->settings, (job->page - 1) / per_label + 1) || !helper_start(&job->helper, &job->spool))
-        return true;
-    job->helper_page = job->page + (last - job->page) / per_label / 2 * per_label;
-    return !job->helper.itself || skip_to(job, source, job->helper_page, page, fault);
 }
 
 static bool read_pages(struct job *job, struct source *source, struct composer *composer, struct page *page,
@@ -120,10 +61,8 @@ static bool read_pages(struct job *job, struct source *source, struct composer *
     const struct settings *settings = job->settings;
     const size_t per_label = (size_t)settings->number_up;
     bool label_open = false;
-    for (job->page = 1;; job->page++) {
-        if ((job->page - 1) % per_label == 0 && !share_work(job, source, page, fault))
-            return false;
-        const size_t label = (job->page - 1) / per_label + 1, cell = (job->page - 1) % per_label;
+    for (job->log.page = 1;; job->log.page++) {
+        const size_t label = (job->log.page - 1) / per_label + 1, cell = (job->log.page - 1) % per_label;
         const bool wanted = is_wanted(settings, label);
         page_clear(page);
         const enum source_step step =
@@ -132,11 +71,11 @@ static bool read_pages(struct job *job, struct source *source, struct composer *
             return false;
         if (step == SOURCE_END)
             return !label_open || keep_label(job, composer, fault);
-        if (job->page > LIMIT_PAGES)
+        if (job->log.page > LIMIT_PAGES)
             return FAIL(fault, "the job is over the limit of %d pages; print it in parts", LIMIT_PAGES);
         if (step == SOURCE_FAILED ||
             (wanted && !(note_copies(job, page, fault) && compose_page(composer, page, (int)cell, fault))))
-            return FAIL(fault, "page %zu: %s", job->page, fault->text);
+            return FAIL(fault, "page %zu: %s", job->log.page, fault->text);
         label_open = wanted && cell + 1 < per_label;
         if (wanted && !label_open && !keep_label(job, composer, fault))
             return false;
@@ -145,22 +84,18 @@ static bool read_pages(struct job *job, struct source *source, struct composer *
 
 static bool read_document(struct job *job, struct fault *fault)
 {
-    const struct compose_observer log = job_log_observer(job);
-    const struct report report = job_log_of_reader(job);
+    const struct compose_observer log = job_log_observer(&job->log);
     const struct source_request request = {.fd = job->fd,
                                            .size = job->size,
                                            .settings = job->settings,
                                            .frame = fit_text_frame(job->settings),
                                            .typeface = typeface_new(),
-                                           .report = &report};
+                                           .report = job->report};
     struct composer *composer = composer_new(job->settings, request.typeface, job->checker ? job->checker : &log);
     struct source *source = NULL;
     struct page page = {0};
     bool ok = (request.typeface && composer) || FAIL_MEMORY(fault);
     ok = ok && (source = source_open(&request, fault)) != NULL && read_pages(job, source, composer, &page, fault);
-    if (job->helper.itself)
-        helper_exit();
-    helper_dismiss(&job->helper);
     page_free(&page);
     if (source)
         source->close(source);
@@ -169,10 +104,10 @@ static bool read_document(struct job *job, struct fault *fault)
 
     if (!ok || job->labels)
         return ok;
-    if (job->page == 1)
+    if (job->log.page == 1)
         return FAIL(fault, "the job is empty: it has no page to print");
-    return FAIL(fault, "page-ranges and page-set choose no label of this job, which has %zu page%s", job->page - 1,
-                job->page == 2 ? "" : "s");
+    return FAIL(fault, "page-ranges and page-set choose no label of this job, which has %zu page%s", job->log.page - 1,
+                job->log.page == 2 ? "" : "s");
 }
 
 static bool accept_ready_made(struct job *job, const char *language, struct fault *fault)
@@ -182,7 +117,7 @@ static bool accept_ready_made(struct job *job, const char *language, struct faul
     if (strcmp(language, own) == 0) {
         if (*job->settings->ignored_by_printer_code)
             job_log_warning(
-                job, "the job is in the printer's language and passes unchanged, so these options have no effect",
+                &job->log, "the job is in the printer's language and passes unchanged, so these options have no effect",
                 job->settings->ignored_by_printer_code);
         return true;
     }
@@ -198,10 +133,11 @@ static bool accept_ready_made(struct job *job, const char *language, struct faul
 bool job_read(struct job *job, const char *path)
 {
     struct fault fault = {""};
+    job->log = (struct job_log){.report = job->report, .mark_errors = job->settings->mark_errors};
     job->fd = io_open_job(path, &job->size, &fault);
     bool ok = job->fd >= 0 && (job->size > 0 || FAIL(&fault, "the job is empty: there is nothing to print"));
     if (ok && *job->settings->ignored)
-        job_log_warning(job, "this driver lacks these options, so they have no effect", job->settings->ignored);
+        job_log_warning(&job->log, "this driver lacks these options, so they have no effect", job->settings->ignored);
     job->command = ok && source_is_cups_command(job->fd, job->size);
     if (job->command) {
         ok = source_check_cups_command(job->fd, job->size, &fault);
@@ -214,10 +150,10 @@ bool job_read(struct job *job, const char *path)
         return false;
     }
     job->printed *= (size_t)job->settings->copies * (job->rounds ? job->rounds : 1);
-    job_log_totals(job);
+    job_log_totals(&job->log);
     if (!ok)
         report_say(job->report, REPORT_ERROR, "%s", fault.text);
-    return ok && (!job->faults || job->settings->mark_errors);
+    return ok && (!job->log.faults || job->settings->mark_errors);
 }
 
 /* ---- Sending ---- */

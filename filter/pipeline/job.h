@@ -5,8 +5,8 @@
 #ifndef PIPELINE_JOB_H
 #define PIPELINE_JOB_H
 
-#include "label/compose.h"
-#include "pipeline/helper.h"
+#include "pipeline/job_log.h"
+#include "pipeline/spool.h"
 
 struct job {
     /* Set by the caller. */
@@ -15,23 +15,17 @@ struct job {
     /* If set, it hears of every symbol, fault and warning in place of `report`, and no label is kept. */
     const struct compose_observer *checker;
 
-    size_t page;           /* the one being read, from 1 */
+    struct job_log log;
     size_t labels;         /* without copies */
     size_t printed;        /* the labels with their copies */
     unsigned rounds;       /* how often a PostScript job asks to be printed whole, collated; else 0 */
     unsigned label_copies; /* what it asks of the label in hand otherwise */
-    size_t faults;         /* bad directives */
-    size_t warnings;
-    bool command;    /* it is a CUPS command file that needs nothing done */
-    bool ready_made; /* it is in the printer's language already, and has no labels */
+    bool command;          /* it is a CUPS command file that needs nothing done */
+    bool ready_made;       /* it is in the printer's language already, and has no labels */
 
     int fd;
     off_t size;
     struct spool spool;
-    struct fault first_fault;
-    bool repaired; /* the source was, before the label in hand */
-    struct helper helper;
-    size_t helper_page; /* the first of the helper's share; in the helper itself, the first that it has not committed */
 };
 
 /*

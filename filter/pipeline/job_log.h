@@ -2,16 +2,22 @@
 #ifndef PIPELINE_JOB_LOG_H
 #define PIPELINE_JOB_LOG_H
 
-#include "pipeline/job.h"
+#include "base/report.h"
+#include "label/compose.h"
 
-/* Where the composer, the reader and a helper's notes each speak. */
-struct compose_observer job_log_observer(struct job *job);
-struct report job_log_of_reader(struct job *job);
-struct report job_log_of_helper(struct job *job);
+struct job_log {
+    const struct report *report;
+    bool mark_errors; /* With BarcodeErrors=Mark, a fault is told as a warning. */
+    size_t page;      /* the one being read, from 1 */
+    size_t faults, warnings;
+    struct fault first_fault;
+};
 
-/* A warning about the job as a whole: `text`, a colon, and `detail`. */
-void job_log_warning(struct job *job, const char *text, const char *detail);
+struct compose_observer job_log_observer(struct job_log *log);
 
-void job_log_totals(const struct job *job);
+/* Gives a warning about the job as a whole: `text`, a colon, and `detail`. */
+void job_log_warning(struct job_log *log, const char *text, const char *detail);
+
+void job_log_totals(const struct job_log *log);
 
 #endif

@@ -7,7 +7,6 @@
 #include "base/io.h"
 #include "base/job_limits.h"
 
-#include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -34,44 +33,21 @@ static struct run changed_span(const uint8_t *row, const uint8_t *above, size_t 
     return (struct run){.first = (uint32_t)first, .length = (uint32_t)(size - first)};
 }
 
-bool spool_has_room(const struct spool *spool, off_t size)
+static bool store_pending(struct spool *spool, struct fault *fault)
 {
-    return (spool->stored + (off_t)spool->pending.length + size) >> 20 < LIMIT_SPOOL_MEGABYTES;
-}
-
-bool spool_store(struct spool *spool, struct fault *fault)
-{
-    if (spool->pending.length == 0)
-        return true;
-    if (spool->file_count == 0) {
-        if ((spool->files[0].fd = io_temporary(fault)) < 0)
-            return false;
-        spool->file_count = 1;
-    }
-    struct spool_file *file = &spool->files[spool->file_count - 1];
-    if (!io_write(file->fd, spool->pending.bytes, spool->pending.length, fault))
+    if (!spool->has_file && (spool->fd = io_temporary(fault)) < 0)
+        return false;
+    spool->has_file = true;
+    if (!io_write(spool->fd, spool->pending.bytes, spool->pending.length, fault))
         return FAIL(fault, "temporary file: %s; make room in TMPDIR, or print the job in parts", fault->text);
-    file->size += (off_t)spool->pending.length;
     spool->stored += (off_t)spool->pending.length;
     spool->pending.length = 0;
     return true;
 }
 
-bool spool_adopt(struct spool *spool, struct spool_file file, size_t count, struct fault *fault)
-{
-    if (!spool_store(spool, fault))
-        return false;
-    if (lseek(file.fd, file.size, SEEK_SET) != file.size)
-        return FAIL(fault, "temporary file: %s", strerror(errno));
-    spool->files[spool->file_count++] = file;
-    spool->stored += file.size;
-    spool->count += count;
-    return true;
-}
-
 bool spool_add(struct spool *spool, const struct raster *label, unsigned copies, struct fault *fault)
 {
-    if (spool->pending.length >= MOST_PENDING && !spool_store(spool, fault))
+    if (spool->pending.length >= MOST_PENDING && !store_pending(spool, fault))
         return false;
     struct buffer *out = &spool->pending;
     struct heading heading = {0, label->format, (uint32_t)label->width, (uint32_t)label->height, copies};
@@ -92,7 +68,7 @@ bool spool_add(struct spool *spool, const struct raster *label, unsigned copies,
         return FAIL_MEMORY(fault);
     memcpy(out->bytes + start, &heading, sizeof heading);
     spool->count++;
-    return spool_has_room(spool, 0) ||
+    return (spool->stored + (off_t)out->length) >> 20 < LIMIT_SPOOL_MEGABYTES ||
            FAIL(fault, "the job's labels are over the limit of %d MiB; print it in parts", LIMIT_SPOOL_MEGABYTES);
 }
 
@@ -101,16 +77,13 @@ struct spool_cursor spool_start(const struct spool *spool, bool backwards)
     return (struct spool_cursor){backwards ? spool->stored + (off_t)spool->pending.length : 0, backwards};
 }
 
-/* A record lies wholly in one file or wholly in memory. */
+/* A record lies wholly in the file or wholly in memory. */
 static const uint8_t *fetch(struct spool *spool, off_t offset, size_t length, struct fault *fault)
 {
     if (offset >= spool->stored)
         return spool->pending.bytes + (offset - spool->stored);
-    const struct spool_file *file = spool->files;
-    for (; offset >= file->size; file++)
-        offset -= file->size;
     uint8_t *bytes = buffer_reuse(&spool->record, length);
-    const bool ok = bytes ? io_read_at(file->fd, bytes, length, offset, fault) : FAIL_MEMORY(fault);
+    const bool ok = bytes ? io_read_at(spool->fd, bytes, length, offset, fault) : FAIL_MEMORY(fault);
     return ok ? bytes : NULL;
 }
 
@@ -157,8 +130,8 @@ bool spool_next(struct spool *spool, struct spool_cursor *cursor, struct raster 
 
 void spool_free(struct spool *spool)
 {
-    for (size_t i = 0; i < spool->file_count; i++)
-        (void)close(spool->files[i].fd);
+    if (spool->has_file)
+        (void)close(spool->fd);
     buffer_free(&spool->pending);
     buffer_free(&spool->record);
     buffer_free(&spool->rows);

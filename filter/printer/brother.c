@@ -1,4 +1,7 @@
-/* Brother's QL raster language. */
+/*
+ * Brother's QL raster language, after pages of Brother's raster references for the QL-700, QL-720NW and QL-1110NWB,
+ * and what brother_ql and printer-driver-ptouch send.
+ */
 #include "printer/language.h"
 
 #include <stdlib.h>

@@ -1,4 +1,7 @@
-/* Comtec's CPCL, the language of mobile printers. */
+/*
+ * Comtec's CPCL, the language of mobile printers, after pages of Zebra's CPCL guide and the output of CUPS'
+ * rastertolabel.
+ */
 #include "printer/language.h"
 
 enum { MOST_BAND_BYTES = 16384 /* these printers have little memory */ };

@@ -1,4 +1,7 @@
-/* DYMO LabelWriter 400, 450 and 4XL. Rows print as they arrive. */
+/*
+ * DYMO LabelWriter 400, 450 and 4XL, after pages of DYMO's reference for the 400 and what DYMO's CUPS driver sends.
+ * Rows print as they arrive.
+ */
 #include "printer/dymo.h"
 
 enum {

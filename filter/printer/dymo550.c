@@ -1,4 +1,7 @@
-/* DYMO LabelWriter 550 and 5XL, which must be asked for a lock before a job, and for their status after each label. */
+/*
+ * DYMO LabelWriter 550 and 5XL, after pages of DYMO's reference for the 550 and what DYMO's LW5xx driver sends. They
+ * must be asked for a lock before a job, and for their status after each label.
+ */
 #include "printer/dymo.h"
 
 #include "base/cancel.h"

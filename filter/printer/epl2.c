@@ -1,4 +1,4 @@
-/* Eltron's EPL2. */
+/* Eltron's EPL2, after pages of Zebra's EPL2 programming guide and the output of CUPS' rastertolabel. */
 #include "printer/language.h"
 
 #include <ctype.h>

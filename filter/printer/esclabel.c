@@ -1,4 +1,7 @@
-/* Epson's ESC/Label for ColorWorks: ZPL II, extended. A label is a PNG file that the printer stores and recalls. */
+/*
+ * Epson's ESC/Label for ColorWorks, after pages of Epson's ESC/Label reference. It extends ZPL II: a label is a PNG
+ * file that the printer stores and recalls.
+ */
 #include "printer/zpl.h"
 
 #include "base/png_write.h"

@@ -1,4 +1,7 @@
-/* Epson's ESC/POS, the language of receipt printers. */
+/*
+ * Epson's ESC/POS, the language of receipt printers, after pages of Epson's references for the TM-T88 and TM-L90, and
+ * what python-escpos sends.
+ */
 #include "printer/language.h"
 
 enum {

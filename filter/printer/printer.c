@@ -3,6 +3,7 @@
 #include "base/cancel.h"
 #include "base/io.h"
 
+#include <libdeflate.h>
 #include <string.h>
 
 enum {
@@ -192,7 +193,7 @@ bool printer_finish(struct printer *printer, bool complete, struct fault *fault)
     const bool ok = !open || end_job(printer, complete, complete ? fault : &later);
     buffer_free(&printer->out);
     buffer_free(&printer->scratch);
-    buffer_free(&printer->tokens);
+    libdeflate_free_compressor(printer->compressor);
     buffer_free(&printer->packed);
     buffer_free(&printer->background.common);
     buffer_free(&printer->background.rest);

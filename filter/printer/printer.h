@@ -43,7 +43,8 @@ struct printer {
     int64_t asked_at;
 
     /* The languages' working memory. */
-    struct buffer scratch, tokens, packed;
+    struct buffer scratch, packed;
+    struct libdeflate_compressor *compressor;
     struct background background;
 };
 

@@ -1,4 +1,4 @@
-/* PWG raster (PWG 5102.4), which driverless colour printers take. */
+/* PWG raster (PWG 5102.4), which driverless colour printers take. libcups writes the format. */
 #include "printer/language.h"
 
 #include <cups/raster.h>

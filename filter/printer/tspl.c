@@ -1,4 +1,7 @@
-/* TSC's TSPL, in the few commands that its many clones also know. */
+/*
+ * TSC's TSPL, in the few commands that its many clones also know. It follows what TSC's Linux filter and LPrint send;
+ * TSC's own manual was not at hand.
+ */
 #include "printer/language.h"
 
 static void put_millimetres(struct buffer *out, const char *before, double inches, const char *after)

@@ -1,4 +1,4 @@
-/* Zebra's ZPL II. */
+/* Zebra's ZPL II, after pages of Zebra's programming guide and the output of CUPS' rastertolabel and LPrint. */
 #include "printer/zpl.h"
 
 #include <stdlib.h>

@@ -1,12 +1,12 @@
 /* A bitmap as ZPL ^GF fields, in run-length or Z64 form. */
 #include "printer/zpl.h"
 
-#include "printer/deflate.h"
-
 #include <endian.h>
+#include <libdeflate.h>
 #include <string.h>
 
 enum {
+    COMPRESSION_LEVEL = 1, /* Higher levels take several times as long, for a few per cent. */
     MOST_FIELD_BYTES = 99999,
     FIELD_GAP_ROWS = 80 /* fewer blank rows cost less than a new field */
 };
@@ -100,14 +100,14 @@ static unsigned crc16(const uint8_t *bytes, size_t length)
     return crc;
 }
 
-static bool put_z64(struct printer *printer, const uint8_t *rows, size_t row_size, size_t size, struct fault *fault)
+static bool put_z64(struct printer *printer, const uint8_t *rows, size_t size, struct fault *fault)
 {
     struct buffer *packed = &printer->packed;
-    packed->length = 0;
-    deflate_bitmap(rows, size, row_size, &printer->tokens, packed);
-    if (packed->failed || printer->tokens.failed)
+    if (!printer->compressor)
+        printer->compressor = libdeflate_alloc_compressor(COMPRESSION_LEVEL);
+    if (!printer->compressor || !buffer_reuse(packed, libdeflate_zlib_compress_bound(printer->compressor, size)))
         return FAIL_MEMORY(fault);
-
+    packed->length = libdeflate_zlib_compress(printer->compressor, rows, size, packed->bytes, packed->length);
     buffer_printf(&printer->out, ":Z64:");
     const size_t text_size = (packed->length + 2) / 3 * 4;
     uint8_t *text = buffer_extend(&printer->out, text_size);
@@ -121,7 +121,7 @@ static bool put_z64(struct printer *printer, const uint8_t *rows, size_t row_siz
 bool zpl_bitmap(struct printer *printer, const uint8_t *rows, size_t row_size, size_t size, struct fault *fault)
 {
     if (printer->setup.z64)
-        return put_z64(printer, rows, row_size, size, fault);
+        return put_z64(printer, rows, size, fault);
     put_run_length(&printer->out, rows, row_size, size);
     return true;
 }

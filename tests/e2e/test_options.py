@@ -141,7 +141,7 @@ def test_label_sizes(option, shape):
         ("number-up=3", "1, 2, 4, 6, 9 or 16"),
         ("orientation-requested=9", "orientation-requested=9"),
         ("print-scaling=big", "print-scaling=big"),
-        ("BarcodeErrors=Ignore", "Stop, Mark"),
+        ("BarcodeErrors=Ignore", "Stop or Mark"),
         ("OffsetX=3", "a length"),
         ("OffsetY=5m", "a length"),
         ("cpi=0", "cpi=0"),

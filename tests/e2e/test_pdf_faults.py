@@ -2,13 +2,14 @@
 
 import io
 import random
+import re
 import zlib
 
 import pytest
 from pdf_parts import assemble, data_of, page, stream, text
 from PIL import Image
 from support.documents import make_pdf
-from support.programs import JOBS, capped, job_command, refusal, render, run_filter
+from support.programs import JOBS, SOURCE, capped, job_command, refusal, render, run_filter
 
 CONTENT = text("[[qr: A]]") + "100 100 50 50 re f"
 GOOD = page(CONTENT)
@@ -29,9 +30,18 @@ def tree(kids, count):
     return assemble(["<</Type/Catalog/Pages 2 0 R>>", f"<</Type/Pages/Kids[{kids}]/Count {count}>>", leaf, leaf])
 
 
-def jpeg():
+def with_font(entries, *objects):
+    return page(text("A", font="F"), *objects, fonts=f"/F<</Type/Font{entries}>>")
+
+
+def with_type3(procedure):
+    metrics = "/FontBBox[0 0 9 9]/FontMatrix[.1 0 0 .1 0 0]/FirstChar 65/LastChar 65/Widths[9]"
+    return with_font(f"/Subtype/Type3{metrics}/Encoding<</Differences[65/A]>>/CharProcs<</A 5 0 R>>", procedure)
+
+
+def picture(kind, **keywords):
     file = io.BytesIO()
-    Image.frombytes("L", (64, 64), random.Random(1).randbytes(4096)).save(file, "JPEG")
+    Image.frombytes("L", (64, 64), random.Random(1).randbytes(4096)).save(file, kind, **keywords)
     return file.getvalue()
 
 
@@ -76,8 +86,8 @@ DAMAGED = {
     "font_lost": page(text("A", font="Z")),
     "picture_lost": page("/I Do"),
     "picture_cut": with_image(bytes(50), "/Width 10/Height 10"),
-    "jpeg_cut": with_image(jpeg()[:1500], "/Width 64/Height 64/Filter/DCTDecode"),
-    "jpeg_corrupt": with_image(jpeg()[:700] + b"\xff\xd3" + jpeg()[700:], "/Width 64/Height 64/Filter/DCTDecode"),
+    "jpeg_cut": with_image(picture("JPEG")[:1500], "/Width 64/Height 64/Filter/DCTDecode"),
+    "jpeg_corrupt": with_image(picture("JPEG")[:700] + b"\xff\xd3" + picture("JPEG")[700:], "/Width 64/Height 64/Filter/DCTDecode"),
     "nested_arrays": page("[" * 100000),
     "nested_forms": nested_forms(300, 1),
 }
@@ -86,6 +96,61 @@ DAMAGED = {
 @pytest.mark.parametrize("name", DAMAGED)
 def test_damaged_file_is_refused(name):
     assert "damaged or cut short" in refusal(DAMAGED[name])
+
+
+SQUARE, DCT = "/Width 10/Height 10", "/Width 64/Height 64/Filter/DCTDecode"
+CMAP = stream("1 begincodespacerange <00> <ff> endcodespacerange 1 begincidrange <01> <02> 1 endcidrange")
+CID_FONT = "/Subtype/CIDFontType2/BaseFont/Helvetica/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)/Supplement 0>>"
+
+# For each of the warnings that filter/job/drawing/mupdf.c takes for a loss, a file that has no other sign of it.
+ONLY_WARNED = {
+    "premature end": picture("BMP")[:3000],
+    "truncated": DAMAGED["picture_cut"],
+    "read error": page(stream(b"\x20q Q", "/Filter/RunLengthDecode")),
+    "zlib error": DAMAGED["content_checksum"],
+    "png predictor": with_image(zlib.compress(b"\x09" * 110), SQUARE + "/Filter/FlateDecode/DecodeParms<</Predictor 12/Columns 10>>"),
+    "content stream": page(b"<</Length 0>>"),
+    "unknown filter": page(stream("q Q", "/Filter/Squeeze")),
+    "embedded font": with_font("/Subtype/TrueType/BaseFont/X/FontDescriptor<</Flags 4/FontName/X/FontFile2 5 0 R>>", stream("rubbish")),
+    "cannot render glyph": with_type3("<</Not/Stream>>"),
+    "cannot load object": DAMAGED["content_lost"],
+    "cannot draw text": page("BT (A) Tj ET"),
+    "cannot encode character": with_font(
+        f"/Subtype/Type0/BaseFont/X/Encoding 5 0 R/DescendantFonts[<<{CID_FONT}/FontDescriptor<</Flags 32/FontName/Helvetica>>>>]", CMAP
+    ),
+    "invalid character in hex": page("BT /H 9 Tf <4x1> Tj ET"),
+    "cannot create appearance": page("", "<</Subtype/Widget/FT/Zz/T(f)/V(A)/F 4/Rect[20 380 200 400]>>", entries="/Annots[5 0 R]"),
+    "jbig2dec error": with_image(b"\0\0\0\0\x26" + b"\xff" * 40, SQUARE + "/Filter/JBIG2Decode"),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("warning", ONLY_WARNED)
+def test_a_warning_of_loss_is_a_refusal(warning):
+    assert "damaged or cut short" in refusal(ONLY_WARNED[warning])
+
+
+def test_every_warning_of_loss_has_its_case():
+    source = (SOURCE / "filter" / "job" / "drawing" / "mupdf.c").read_text()
+    assert set(re.findall(r'"(.*?)"', re.search(r"signs_of_loss\[\] = {(.*?)}", source, re.S)[1])) == set(ONLY_WARNED)
+
+
+@pytest.mark.parametrize(
+    "job",
+    [
+        with_image(picture("JPEG", progressive=True)[:1500], DCT),
+        with_image(picture("JPEG2000")[:900], "/Width 64/Height 64/Filter/JPXDecode"),
+        page(stream(b"\x80\x0c\x3f\xff\xff", "/Filter/LZWDecode")),
+        with_type3(stream("9 0 d0 /Lost Do")),
+        with_type3(stream(b"x\x9c" + b"\xff" * 9, "/Filter/FlateDecode")),
+    ],
+    ids=["jpeg_scans_missing", "jpeg2000_cut", "lzw_bad_code", "glyph_part_lost", "glyph_corrupt"],
+)
+def test_damage_is_noticed_without_a_warnings_words(job):
+    assert "damaged or cut short" in refusal(job)
+
+
+def test_a_jpeg_that_lacks_only_its_end_marker_prints():
+    assert (render(with_image(picture("JPEG")[:-2], DCT))[0] == render(with_image(picture("JPEG"), DCT))[0]).all()
 
 
 def test_every_page_of_the_tree_prints_whatever_its_count():
@@ -140,7 +205,7 @@ def test_limits(job, limit):
 
 @pytest.mark.parametrize(
     "job",
-    [page("/x#0APPD:#20y Do"), with_image(jpeg()[:700] + b"\xff\xd3" + jpeg()[700:], "/Width 64/Height 64/Filter/DCTDecode")],
+    [page("/x#0APPD:#20y Do"), with_image(picture("JPEG")[:700] + b"\xff\xd3" + picture("JPEG")[700:], "/Width 64/Height 64/Filter/DCTDecode")],
     ids=["name", "jpeg"],
 )
 def test_libraries_write_nothing_to_the_filter_log(job):

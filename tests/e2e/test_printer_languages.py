@@ -67,8 +67,8 @@ def test_shared_background(encoding):
     """Twice the background must go: for a changed heading, and for a label of another size."""
     model, labels = "zebra-zd421-203", form_letters(60) + [SMALL] + form_letters(12)
     shared, plain = (
-        to_printer(model, raster(model, *labels), f"BitmapEncoding={encoding}", *off).stdout
-        for off in ([], ["ReuseBackground=Off"])
+        to_printer(model, raster(model, *labels), f"BitmapEncoding={encoding}", *reuse).stdout
+        for reuse in (["ReuseBackground=On"], [])
     )
     decoded = decode("zpl", shared)
     assert_labels(model, decoded.labels, labels)
@@ -78,12 +78,12 @@ def test_shared_background(encoding):
 
 def test_zpl_renderer_draws_a_shared_background():
     labels = form_letters(16)
-    zpl = to_printer("zebra-zd421-203", raster("zebra-zd421-203", *labels)).stdout
+    zpl = to_printer("zebra-zd421-203", raster("zebra-zd421-203", *labels), "ReuseBackground=On").stdout
     assert b"^XG" in zpl and np.array_equal(draw_zpl(zpl, 160, 200), labels)
 
 
 def test_a_job_that_breaks_off_deletes_its_background():
-    output = to_printer("zebra-zd421-203", raster("zebra-zd421-203", *form_letters(13))[:-1], status=1).stdout
+    output = to_printer("zebra-zd421-203", raster("zebra-zd421-203", *form_letters(13))[:-1], "ReuseBackground=On", status=1).stdout
     decoded = decode("zpl", output)
     assert b"~DG" in output and len(decoded.labels) == 12 and not decoded.stored
 
@@ -91,7 +91,7 @@ def test_a_job_that_breaks_off_deletes_its_background():
 def test_z64_is_the_default_on_zebras_alone():
     for model in filter(lambda model: language(model) == "zpl", MODELS):
         defaults = attribute(model, "DefaultBitmapEncoding"), attribute(model, "DefaultReuseBackground")
-        assert defaults == (("Z64", "On") if model.startswith("zebra-") else ("RunLength", "Off"))
+        assert defaults == (("Z64", "Off") if model.startswith("zebra-") else ("RunLength", "Off"))
 
 
 def test_wide_heads():

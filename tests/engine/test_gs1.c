@@ -313,6 +313,8 @@ Suite *test_suite(void)
     FILE *dictionary = shared_open("specs/gs1-syntax-dictionary.txt");
     if (dictionary && fclose(dictionary) == 0)
         tcase_add_test(tests, has_the_table_of_the_dictionary);
+    else
+        report_skipped("has_the_table_of_the_dictionary", "GS1's dictionary is not in ../shared");
     suite_add_tcase(suite, tests);
     return suite;
 }

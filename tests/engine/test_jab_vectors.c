@@ -125,9 +125,8 @@ static bool check_vector(const char *line)
 
 START_TEST(every_vector_matches_module_for_module)
 {
-    FILE *file = shared_open("vectors/jab.jsonl");
-    if (!file)
-        return;
+    FILE *file = fopen(source_path("tests/vectors/jab.jsonl"), "rb");
+    ck_assert_ptr_nonnull(file);
     char *line = NULL;
     size_t size = 0, count = 0, shortest = 0;
     for (; getline(&line, &size, file) > 0; count++)

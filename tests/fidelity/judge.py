@@ -111,7 +111,7 @@ class Word:
             alike = np.abs(self.ground - np.median(self.ground[strokes], 0)).max(2) < 32
             strokes &= ~grown(~alike, 2)
             around = grown(strokes, 3) & (self.strength <= 8) & alike
-            if strokes.sum() >= 16 and around.sum() >= 16:
+            if strokes.sum() >= max(16, self.height**2 / 100) and around.sum() >= 16:
                 found.append((strokes, around))
         return found
 
@@ -148,7 +148,7 @@ def lost_words(pdf: bytes, bare_pdf: bytes, label: np.ndarray, dpi: float) -> tu
 
 def scanned_on_page(pdf: bytes) -> set[str]:
     """A little noise, as any scanner has, keeps out the barcodes that are too faint to be seen."""
-    grey = np.pad(poppler(pdf, 300, "-gray"), 30, constant_values=255)
+    grey = np.pad(np.asarray(Image.fromarray(poppler(pdf, 300)).convert("L")), 30, constant_values=255)
     noise = np.random.default_rng(0).integers(-8, 9, grey.shape, np.int16)
     return set(texts(np.clip(grey + noise, 0, 255).astype(np.uint8), formats=FORMATS))
 

@@ -102,10 +102,11 @@ static void draw_directive(const char *text, size_t length, size_t variant)
         typeface = typeface_new();
     const struct barcode_settings settings = {
         .pitch = {203.2, variant & 1 ? 406.4 : 203.2}, .color = variant & 2, .bar_reduction = (int)(variant % 3)};
-    struct barcode barcode;
+    struct barcode barcode = {0};
     struct barcode_shape shape;
     struct fault fault = {""};
-    if (barcode_make(text, length, variant & 4 ? BREAKS_UNKNOWN : BREAKS_KEEP_SPACES, &settings, &barcode, &fault) &&
+    if (directive_parse(text, length, variant & 4 ? BREAKS_UNKNOWN : BREAKS_KEEP_SPACES, &barcode.directive, &fault) &&
+        barcode_encode(&barcode, settings.color, &fault) &&
         barcode_fit(&barcode, &settings, (enum turn)(variant / 8 % 4), 400, 400, &shape, &fault)) {
         REQUIRE(shape.module > 0 && shape.width <= 400 && shape.height <= 400);
         REQUIRE(canvas_reset(&canvas, shape.width, shape.height, settings.color ? 3 : 1, &fault));

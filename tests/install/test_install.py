@@ -60,7 +60,7 @@ def test_make_install(origin, flags, tmp_path):
         shutil.rmtree(source)
         (source,) = tmp_path.glob("dotpitch-*")
     shell(f"./configure --quiet {flags} CFLAGS=-O0 && make {JOBS} && make install DESTDIR={root}", source)
-    assert (b"libcups.so" in run("ldd", source / "jobtodotpitch").stdout) == bool(flags)
+    assert b"libcups.so" in run("ldd", source / "jobtodotpitch").stdout
 
     shutil.copytree(root, tmp_path / "undone", symlinks=True)
     shell(f"make uninstall DESTDIR={tmp_path / 'undone'}", source)
@@ -77,4 +77,5 @@ def test_debian_packages(tmp_path):
     shell("lintian --fail-on error,warning *.deb", PACKAGES)
     for name in "printer-driver-dotpitch", "libdotpitch1", "libdotpitch-dev":
         run("dpkg-deb", "--extract", *PACKAGES.glob(f"{name}_*.deb"), tmp_path / "root")
+    assert sum(path.lstat().st_size for path in files_under(tmp_path / "root")) < 50e6
     assert_works(tmp_path / "root", "usr", tmp_path)

@@ -20,6 +20,11 @@ FILE *shared_open(const char *relative)
     return fopen(source_path(path), "rb");
 }
 
+void report_skipped(const char *test, const char *reason)
+{
+    (void)printf("SKIPPED CHECK %s: %s\n", test, reason);
+}
+
 int main(void)
 {
     SRunner *runner = srunner_create(test_suite());

@@ -14,4 +14,7 @@ const char *source_path(const char *relative);
 /* Opens reference material that is not part of the project, such as "vectors/jab.jsonl". NULL if it is absent. */
 FILE *shared_open(const char *relative);
 
+/* Check cannot skip a test, so this prints a line that tests/support/count counts. */
+void report_skipped(const char *test, const char *reason);
+
 #endif

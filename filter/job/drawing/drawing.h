@@ -7,7 +7,7 @@
 
 #include "base/contrast.h"
 #include "job/drawing/glyph_cache.h"
-#include "job/page.h"
+#include "page/page.h"
 
 enum step_kind {
     STEP_PATH,
@@ -101,6 +101,7 @@ struct drawing {
 
     struct scope scope; /* while recording */
     size_t first_traced;
+    fz_image *checked_jpeg;
     struct canvas colors[2]; /* while rendering */
     struct contrast contrast;
 };

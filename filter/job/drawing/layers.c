@@ -85,6 +85,33 @@ static enum layer layer_of_text(const struct step *step)
     return pale && step_grey(step) >= LIGHT_GREY && step_grey(step) < WHITE_GREY ? LAYER_WATERMARKS : LAYER_LINES;
 }
 
+/*
+ * A picture of text or bars on a transparent ground is line art too. Its mask has sharp edges, unlike a shadow's,
+ * and thin strokes, unlike a photograph's.
+ */
+static bool is_line_mask(fz_context *context, const struct step *step)
+{
+    enum { CLEAR = 32, OPAQUE = 224 };
+    fz_pixmap *mask = fz_get_pixmap_from_image(context, step->image, NULL, NULL, NULL, NULL);
+    const float width = hypotf(step->matrix.a, step->matrix.b) / (float)mask->w;
+    const float height = hypotf(step->matrix.c, step->matrix.d) / (float)mask->h;
+    size_t opaque = 0, soft = 0, left_edges = 0, top_edges = 0;
+    for (int y = 0; y < mask->h && mask->n == 1; y++) {
+        const unsigned char *row = mask->samples + y * mask->stride;
+        for (int x = 0; x < mask->w; x++) {
+            const bool on = row[x] >= OPAQUE;
+            opaque += on;
+            soft += !on && row[x] > CLEAR;
+            left_edges += on && (x == 0 || row[x - 1] < OPAQUE);
+            top_edges += on && (y == 0 || row[x - mask->stride] < OPAQUE);
+        }
+    }
+    fz_drop_pixmap(context, mask);
+    const float area = (float)opaque * width * height,
+                half_outline = (float)left_edges * height + (float)top_edges * width;
+    return opaque > soft && area <= thickest_line * half_outline;
+}
+
 static enum layer own_layer(fz_context *context, const struct drawing *drawing, size_t index)
 {
     const struct step *step = &drawing->steps[index];
@@ -94,7 +121,8 @@ static enum layer own_layer(fz_context *context, const struct drawing *drawing, 
         return layer_of_path(context, drawing, index);
     if (step->text)
         return layer_of_text(step);
-    return step->kind == STEP_STENCIL ? LAYER_LINES : LAYER_AREAS;
+    return step->kind == STEP_STENCIL || (step->kind == STEP_CLIP_IMAGE && is_line_mask(context, step)) ? LAYER_LINES
+                                                                                                        : LAYER_AREAS;
 }
 
 static bool is_pure(const struct step *step)
@@ -192,7 +220,8 @@ static void find_patterns(fz_context *context, struct drawing *drawing)
     struct run run = {0};
     drawing->pattern_count = 0;
     for (const struct step *step = drawing->steps; step < drawing->steps + drawing->step_count; step++) {
-        if (step->kind == STEP_STENCIL && step_is_seen(step))
+        if ((step->kind == STEP_STENCIL || step->kind == STEP_CLIP_IMAGE) && step->layer == LAYER_LINES &&
+            step_is_seen(step))
             add_pattern(context, drawing, step_bounds(context, step), stencil_margin, stencil_margin);
         if (step->kind != STEP_PATH || !step_is_seen(step))
             continue;

@@ -13,41 +13,41 @@ enum {
     CACHE_BYTES = 12 << 20 /* fonts and decoded pictures, kept from page to page */
 };
 
-/* MuPDF only warns of these, and draws what it has. Its other warnings are about faults of form. */
+/*
+ * Most damage shows without reading MuPDF's words: as an exception, as an error that its interpreter counts, as any
+ * error at all while a page is painted or Type 3 glyphs are read, or in our own checks of JPEG and Flate data. For the
+ * cases below MuPDF only prints a warning and draws what it has. Each has a test in tests/e2e/test_pdf_faults.py, which
+ * fails if a new version words it differently. Its other warnings are about faults of form.
+ */
 static const char *const signs_of_loss[] = {
     "premature end",
     "truncated",
     "read error",
     "zlib error",
-    "lzw decode",
     "png predictor",
     "jbig2dec error",
-    "openjpeg error",
-    "missing pixel data",
     "content stream",
     "unknown filter",
-    "aes padding",
     "embedded font",
-    "Type3 glyph load",
     "cannot render glyph",
     "cannot load object",
     "cannot draw text",
     "cannot encode character",
     "invalid character in hex",
     "cannot create appearance",
-    "ignoring rest of page",
-    "bad Huffman code",
-    "instead of RST",
 };
 
 /* Common in sound files: a surplus Q, and a graphics state that is named but was never written. */
 static const char harmless_warning[] = "gstate underflow";
 static const char harmless_error[] = "cannot find ExtGState";
 
+/* jpeg_check() has judged every JPEG before MuPDF decodes it. */
+static const char jpeg_warning[] = "in jpeg";
+
 static void note_warning(void *user, const char *message)
 {
     struct mupdf *mupdf = user;
-    if (strstr(message, harmless_warning))
+    if (strstr(message, harmless_warning) || strstr(message, jpeg_warning))
         return;
     if (mupdf->lacks_only_checksums && strstr(message, "flate filter")) {
         mupdf->flate_ended_early = true;
@@ -65,16 +65,6 @@ static void note_error(void *user, const char *message)
         mupdf->harmless_errors++;
     else if (!mupdf->error.text[0])
         fault_describe(&mupdf->error, "%s", message);
-}
-
-/* MuPDF leaves libjpeg to print its own warnings, which is the only sign of a corrupt JPEG. */
-static ssize_t note_printed(void *user, const char *bytes, size_t length)
-{
-    struct fault line;
-    fault_describe(&line, "%.*s", (int)fz_minz(length, sizeof line.text), bytes);
-    line.text[strcspn(line.text, "\n")] = '\0';
-    note_warning(user, line.text);
-    return (ssize_t)length;
 }
 
 static void *reallocate(void *user, void *block, size_t size)
@@ -107,8 +97,7 @@ bool mupdf_open(struct mupdf *mupdf, const char *format, const struct report *re
     *mupdf = (struct mupdf){.format = format};
     const fz_alloc_context allocator = {mupdf, allocate, reallocate, release};
     mupdf->context = fz_new_context(&allocator, NULL, CACHE_BYTES);
-    mupdf->eavesdropper = fopencookie(mupdf, "w", (cookie_io_functions_t){.write = note_printed});
-    if (!mupdf->context || !mupdf->eavesdropper || setvbuf(mupdf->eavesdropper, NULL, _IONBF, 0) != 0)
+    if (!mupdf->context)
         return FAIL_MEMORY(fault);
     fz_set_user_context(mupdf->context, mupdf);
     fz_set_warning_callback(mupdf->context, note_warning, mupdf);
@@ -121,8 +110,6 @@ void mupdf_close(struct mupdf *mupdf)
 {
     watchdog_stop(&mupdf->watchdog);
     fz_drop_context(mupdf->context);
-    if (mupdf->eavesdropper)
-        (void)fclose(mupdf->eavesdropper);
 }
 
 void mupdf_forgive(fz_context *context)
@@ -165,10 +152,8 @@ bool mupdf_run(struct mupdf *mupdf, void (*work)(fz_context *context, void *argu
     mupdf->exhausted = false;
     mupdf->cookie.abort = cancel_requested();
     watchdog_arm(&mupdf->watchdog);
-    stderr = mupdf->eavesdropper;
     const bool finished =
         !mupdf->cookie.abort && attempt(mupdf->context, work, argument) && attempt(mupdf->context, check_flate, mupdf);
-    stderr = mupdf->watchdog.log;
     watchdog_disarm(&mupdf->watchdog);
 
     if (mupdf->refusal.text[0])
@@ -203,6 +188,13 @@ void mupdf_damaged(fz_context *context, const char *detail)
     struct fault fault;
     describe_damage(fz_user_context(context), detail, &fault);
     mupdf_refuse(context, "%s", fault.text);
+}
+
+void mupdf_expect_no_error(fz_context *context)
+{
+    const struct mupdf *mupdf = fz_user_context(context);
+    if (mupdf->error.text[0] && !mupdf->exhausted)
+        mupdf_damaged(context, mupdf->error.text);
 }
 
 void mupdf_poll(fz_context *context)

@@ -24,7 +24,7 @@ struct mupdf {
     void *owner;
     bool flate_ended_early;
     struct watchdog watchdog;
-    FILE *eavesdropper; /* stands in for stderr */
+
     size_t allocated;
     bool exhausted;       /* an allocation was refused */
     int harmless_errors;  /* among those that the cookie counts */
@@ -50,6 +50,9 @@ void mupdf_forgive(fz_context *context);
 /* These end the work, even from inside the interpreter, which swallows other exceptions. */
 _Noreturn void mupdf_refuse(fz_context *context, const char *format, ...) __attribute__((format(printf, 2, 3)));
 _Noreturn void mupdf_damaged(fz_context *context, const char *detail);
+
+/* Ends the work as damaged if MuPDF has raised an error in it and gone on. */
+void mupdf_expect_no_error(fz_context *context);
 
 /* For long loops of our own: throws if the work is to stop. */
 void mupdf_poll(fz_context *context);

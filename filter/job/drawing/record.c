@@ -2,6 +2,7 @@
 #include "job/drawing/drawing.h"
 
 #include "base/job_limits.h"
+#include "job/drawing/jpeg_check.h"
 #include "job/drawing/outline.h"
 
 #include <stdlib.h>
@@ -167,10 +168,24 @@ void drawing_check_picture(fz_context *context, int64_t width, int64_t height)
                      (long long)width, (long long)height, LIMIT_PICTURE_PIXELS / 1000000);
 }
 
+/* A logo is checked once, not on every page. */
+static void check_jpeg(fz_context *context, struct drawing *drawing, fz_image *image)
+{
+    const fz_compressed_buffer *data = fz_compressed_image_buffer(context, image);
+    if (!data || data->params.type != FZ_IMAGE_JPEG || image == drawing->checked_jpeg)
+        return;
+    struct fault damage;
+    if (!jpeg_check(data->buffer->data, data->buffer->len, &drawing->mupdf->cookie.abort, &damage))
+        mupdf_damaged(context, damage.text);
+    fz_drop_image(context, drawing->checked_jpeg);
+    drawing->checked_jpeg = fz_keep_image(context, image);
+}
+
 static struct step *add_image(fz_context *context, fz_device *device, enum step_kind kind, fz_image *image,
                               fz_matrix matrix)
 {
     drawing_check_picture(context, image->w, image->h);
+    check_jpeg(context, drawing_of(device), image);
     struct step *step = add_step(context, device, kind, matrix);
     step->image = fz_keep_image(context, image);
     return step;
@@ -336,6 +351,7 @@ void drawing_free(struct drawing *drawing)
 {
     drop_steps(drawing);
     free(drawing->steps);
+    fz_drop_image(drawing->mupdf->context, drawing->checked_jpeg);
     drawing_free_marks(drawing);
     glyph_cache_free(drawing->mupdf->context, &drawing->glyph_cache);
     canvas_free(&drawing->colors[0]);

@@ -14,6 +14,9 @@ static const double halo_points = 1.4;
 /* Faint line art, such as white rules in a tinted table, is decoration. Text is to be read even if it is faint. */
 static const int least_halo_contrast[LAYERS] = {[LAYER_LINES] = 64, [LAYER_TEXT] = 2 * LEAST_CONTRAST};
 
+/* Large pale text that differs this much from its ground, as it may on a coloured panel, is meant to be read. */
+enum { BOLD_WATERMARK = 154 };
+
 struct rendering {
     struct drawing *drawing;
     struct paint_request request;
@@ -76,7 +79,8 @@ static void paint_in_layers(fz_context *context, const struct rendering *renderi
         halo.least_contrast = least_halo_contrast[layer];
         if (layer == LAYER_WATERMARKS)
             contrast_add_tints(&drawing->contrast, ground, marked);
-        else if (!contrast_add_marks(&drawing->contrast, ground, marked, halo, &fault))
+        if (!contrast_add_marks(&drawing->contrast, ground, marked,
+                                layer == LAYER_WATERMARKS ? BOLD_WATERMARK : LEAST_CONTRAST, halo, &fault))
             mupdf_refuse(context, "%s", fault.text);
         if (layer == LAYER_LINES)
             clear_around_patterns(rendering, box, ground, marked);
@@ -107,6 +111,7 @@ static void render(fz_context *context, void *argument)
         paint_steps(context, rendering->drawing, request);
     if (!box_is_empty(toned))
         paint_in_layers(context, rendering, toned, halo);
+    mupdf_expect_no_error(context);
 }
 
 bool drawing_paint(const struct page *page, struct transform transform, enum paint paint, struct canvas *canvas,

@@ -3,7 +3,6 @@
 #include "base/cancel.h"
 #include "base/job_limits.h"
 
-#include <errno.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
@@ -38,7 +37,6 @@ static bool await_tick(struct watchdog *watchdog)
 static void *watch(void *argument)
 {
     struct watchdog *watchdog = argument;
-    (void)sem_post(&watchdog->started);
     for (int overdue = 0; await_tick(watchdog);) {
         int ticks = atomic_load(&watchdog->ticks);
         const bool working = ticks != DISARMED && atomic_compare_exchange_strong(&watchdog->ticks, &ticks, ticks + 1);
@@ -48,7 +46,6 @@ static void *watch(void *argument)
         if (overdue > GRACE_TICKS) {
             struct fault fault;
             watchdog_explain(&fault);
-            stderr = watchdog->log;
             report_say(watchdog->report, REPORT_ERROR, "%s", fault.text);
             _exit(1);
         }
@@ -59,17 +56,13 @@ static void *watch(void *argument)
 bool watchdog_start(struct watchdog *watchdog, int *abort, const struct report *report, struct fault *fault)
 {
     *watchdog = (struct watchdog){.report = report,
-                                  .log = stderr,
+
                                   .ticks = DISARMED,
                                   .mutex = PTHREAD_MUTEX_INITIALIZER,
                                   .wake = PTHREAD_COND_INITIALIZER};
     watchdog->abort = abort;
-    (void)sem_init(&watchdog->started, 0, 0);
     const int error = cancel_start_thread(&watchdog->thread, watch, watchdog);
     watchdog->running = error == 0;
-    /* A thread that is starting may hold an allocator's lock, which a fork() would then copy for good. */
-    while (watchdog->running && sem_wait(&watchdog->started) != 0 && errno == EINTR)
-        continue;
     return watchdog->running || FAIL(fault, "cannot start a thread: %s", strerror(error));
 }
 

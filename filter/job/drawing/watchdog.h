@@ -5,18 +5,14 @@
 #include "base/report.h"
 
 #include <pthread.h>
-#include <semaphore.h>
 #include <stdatomic.h>
-#include <stdio.h>
 
 struct watchdog {
     int *abort; /* the flag that the watched code polls */
     const struct report *report;
-    FILE *log;        /* stderr, which the watched code may have replaced */
     atomic_int ticks; /* since watchdog_arm(); negative while there is nothing to watch */
     bool running, quit;
     pthread_t thread;
-    sem_t started;
     pthread_mutex_t mutex;
     pthread_cond_t wake;
 };

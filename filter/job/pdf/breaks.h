@@ -7,7 +7,7 @@
 /* Whether a line on the page ends in a space and goes on below. */
 bool glyphs_keep_spaces(const struct glyphs *glyphs);
 
-/* What the trail's line breaks are known to be, given whether the page's producer keeps line-end spaces. */
-enum line_breaks trail_breaks(const struct trail *trail, bool keeps_spaces);
+/* What the run's line breaks are known to be, given whether the page's producer keeps line-end spaces. */
+enum line_breaks run_breaks(const struct glyph_run *run, bool keeps_spaces);
 
 #endif

@@ -1,3 +1,7 @@
+/*
+ * MuPDF interprets the page and calls our recording device for everything that it paints. A device is told nothing of
+ * ActualText or of a font's dictionary, so a few of the interpreter's operators are hooked to note those as well.
+ */
 #include "job/pdf/content.h"
 
 #include <stdlib.h>
@@ -7,7 +11,6 @@ enum { LONGEST_STRINGS = 16 << 20, LEFT_QUOTE = 0x2018, RIGHT_QUOTE = 0x2019, MI
 
 static const char usage[] = "Print"; /* chooses the optional content and the annotations that are shown */
 
-/* A device learns nothing of ActualText or of a font's dictionary, so we step in between a few of the operators. */
 static struct content *hooked_content(fz_context *context)
 {
     return ((struct mupdf *)fz_user_context(context))->reader;
@@ -126,6 +129,7 @@ static void set_font(fz_context *context, pdf_processor *processor, const char *
     if (own_encoding && !font->to_unicode)
         font_set_add(&content->unmapped, font->font);
     note_encoding(content, font);
+    content->has_type3 |= font->font->t3procs != NULL;
 }
 
 static void run_contents(fz_context *context, struct content *content, pdf_obj *object, fz_matrix matrix)
@@ -213,6 +217,7 @@ static void read_once(fz_context *context, struct content *content, pdf_document
     content->unmapped.count = content->with_minus.count = content->with_quotes.count = 0;
     content->depth = content->actual_text_depth = 0;
     content->missing_font = NULL;
+    content->has_type3 = false;
 
     fz_rect box;
     fz_matrix matrix;
@@ -224,6 +229,9 @@ static void read_once(fz_context *context, struct content *content, pdf_document
         fz_begin_group(context, content->device, content->drawing.scope.clip, NULL, 1, 0, FZ_BLEND_NORMAL, 1);
     run_contents(context, content, object, matrix);
     check_fonts(context, content);
+    /* The interpreter does not count the errors in the procedures of Type 3 glyphs. */
+    if (content->has_type3)
+        mupdf_expect_no_error(context);
     if (has_annotations(context, object))
         run_annotations(context, content, index);
     if (isolated)

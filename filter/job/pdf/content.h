@@ -36,6 +36,7 @@ struct content {
     struct font_set unmapped;
     /* Fonts in one of PostScript's own encodings, which show a typed - as a minus, or ' and ` as curly quotes. */
     struct font_set with_minus, with_quotes;
+    bool has_type3;
     bool from_postscript;        /* Ghostscript made the file */
     const fz_font *missing_font; /* what stands in for a font that the file lacks */
 

@@ -1,3 +1,9 @@
+/*
+ * Finding a page's directives. From every opening bracket, lines.c follows the text as a run of glyphs, and spell.c
+ * turns that run into characters. If they begin a directive, visibility.c checks that it can be seen, spell.c and
+ * breaks.c look for reasons to doubt its data, and the page gets a placeholder for the barcode. The directive's glyphs
+ * are then removed.
+ */
 #include "job/pdf/directives.h"
 
 #include "job/pdf/breaks.h"
@@ -6,12 +12,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_SLANT_DEGREES = 2, LEAST_UNREADABLE = 8 };
+enum {
+    MOST_SLANT_DEGREES = 2, /* This allows for rounded matrices, not for slanting by design. */
+    LEAST_UNREADABLE = 8    /* A few symbols or bullets without Unicode values are worth no message. */
+};
 
 /* From the baseline to the top of a character, in ems. Fonts' own figures vary, and many reach into the line above. */
 static const float ascent = 0.8f;
 
-struct search {
+struct page_context {
     struct finder *finder;
     struct content *content;
     const struct barcode_settings *settings;
@@ -19,19 +28,19 @@ struct search {
     bool keeps_spaces;
 };
 
-/* Follows the text from `start`, and if a directive begins there, cuts the trail and its text down to that. */
+/* Follows the text from `start`, and if a directive begins there, cuts the run and its text down to that. */
 static bool read_directive(fz_context *context, struct finder *finder, struct page_glyph *start, enum reach reach)
 {
-    struct trail *trail = &finder->trail;
+    struct glyph_run *run = &finder->run;
     struct directive_span span;
-    trail_follow(context, trail, start, reach);
-    trail_spell(context, trail, &finder->text);
+    run_follow(context, run, start, reach);
+    run_spell(context, run, &finder->text);
     if (!directive_find((const char *)finder->text.bytes, finder->text.length, 0, &span) || span.start > 0)
         return false;
     finder->text.length = span.end;
-    while (trail->links[trail->count - 1].offset >= span.end && trail->links[trail->count - 1].glyph->count > 0) {
-        trail->count--;
-        trail->closed = false;
+    while (run->items[run->count - 1].offset >= span.end && run->items[run->count - 1].glyph->count > 0) {
+        run->count--;
+        run->closed = false;
     }
     return true;
 }
@@ -78,22 +87,22 @@ static bool find_in_field(const struct content *content, const struct page_glyph
     return in_field;
 }
 
-static void add_slot(fz_context *context, const struct search *search, enum visibility visibility)
+static void add_placeholder(fz_context *context, const struct page_context *where, enum visibility visibility)
 {
-    const struct trail *trail = &search->finder->trail;
-    const struct buffer *shown = &search->finder->text;
+    const struct glyph_run *run = &where->finder->run;
+    const struct buffer *shown = &where->finder->text;
     size_t first = 0;
-    while (!glyph_is_shown(trail->links[first].glyph))
+    while (!glyph_is_shown(run->items[first].glyph))
         first++;
-    const struct page_glyph *glyph = trail->links[first].glyph;
+    const struct page_glyph *glyph = run->items[first].glyph;
 
     const char *text = (const char *)shown->bytes, *value, *doubt = NULL;
     size_t length = shown->length;
     enum line_breaks breaks = BREAKS_UNKNOWN;
     struct directive_span typed;
-    if (!find_in_field(search->content, glyph, shown, &value, &typed)) {
-        doubt = trail_doubt(context, trail, search->content);
-        breaks = trail_breaks(trail, search->keeps_spaces);
+    if (!find_in_field(where->content, glyph, shown, &value, &typed)) {
+        doubt = run_doubt(context, run, where->content);
+        breaks = run_breaks(run, where->keeps_spaces);
     } else if (typed.end == 0) {
         doubt = "its form field shows other text than the field's value; fill in the form again with a PDF viewer";
     } else {
@@ -108,14 +117,14 @@ static void add_slot(fz_context *context, const struct search *search, enum visi
         doubt = "its text is slanted or mirrored, and a symbol can only be turned by quarters; set it straight";
 
     struct fault fault;
-    struct slot *slot = page_add_directive(search->page, text, length, breaks, search->settings, &fault);
-    if (!slot)
+    struct placeholder *placeholder = page_add_directive(where->page, text, length, breaks, where->settings, &fault);
+    if (!placeholder)
         mupdf_refuse(context, "%s", fault.text);
     const fz_point corner = glyph_point(glyph, 0, ascent * glyph->height);
-    slot->origin = (struct point){corner.x, corner.y};
-    slot->turn = (enum turn)(quarters % 4);
+    placeholder->origin = (struct point){corner.x, corner.y};
+    placeholder->turn = (enum turn)(quarters % 4);
     if (doubt)
-        slot->failed = !FAIL(&slot->fault, "%s", doubt);
+        placeholder->failed = !FAIL(&placeholder->fault, "%s", doubt);
 }
 
 static void remove_glyph(struct drawing *drawing, struct page_glyph *glyph)
@@ -146,27 +155,27 @@ static bool has_two_brackets(const struct glyphs *glyphs)
     return count == 2;
 }
 
-static void find_directives(fz_context *context, struct search *search)
+static void find_directives(fz_context *context, struct page_context *where)
 {
-    struct finder *finder = search->finder;
+    struct finder *finder = where->finder;
     struct glyphs *glyphs = &finder->glyphs;
     glyphs_arrange(context, glyphs);
-    search->keeps_spaces = !finder->selective_spaces && glyphs_keep_spaces(glyphs);
-    trail_start_page(context, &finder->trail, glyphs, search->page);
+    where->keeps_spaces = !finder->selective_spaces && glyphs_keep_spaces(glyphs);
+    run_start_page(context, &finder->run, glyphs, where->page);
     for (struct page_glyph *glyph = glyphs->items; glyph < glyphs->items + glyphs->count; glyph++) {
-        if (glyph_character(glyphs, glyph) != '[' || glyph->claim == CLAIM_FINAL ||
+        if (glyph_character(glyphs, glyph) != '[' || glyph->owner == OWNER_DIRECTIVE ||
             !read_directive(context, finder, glyph, REACH_HEADER) ||
             !read_directive(context, finder, glyph, REACH_CLOSE))
             continue;
         mupdf_poll(context);
         const enum visibility visibility =
-            visibility_judge(context, &finder->visibility, &finder->trail, &search->content->drawing, search->page);
+            visibility_judge(context, &finder->visibility, &finder->run, &where->content->drawing, where->page);
         if (visibility != HIDDEN)
-            add_slot(context, search, visibility);
-        for (size_t i = 0; i < finder->trail.count; i++) {
-            glyph_claim(finder->trail.links[i].glyph, CLAIM_FINAL);
+            add_placeholder(context, where, visibility);
+        for (size_t i = 0; i < finder->run.count; i++) {
+            glyph_set_owner(finder->run.items[i].glyph, OWNER_DIRECTIVE);
             if (visibility != HIDDEN)
-                remove_glyph(&search->content->drawing, finder->trail.links[i].glyph);
+                remove_glyph(&where->content->drawing, finder->run.items[i].glyph);
         }
     }
 }
@@ -176,17 +185,17 @@ void finder_run(fz_context *context, struct finder *finder, struct content *cont
 {
     glyphs_collect(context, &finder->glyphs, content);
     if (has_two_brackets(&finder->glyphs))
-        find_directives(context, &(struct search){finder, content, settings, page, false});
-    if (page->slot_count > 0)
+        find_directives(context, &(struct page_context){finder, content, settings, page, false});
+    if (page->placeholder_count > 0)
         drawing_prune_marks(&content->drawing, page);
-    finder->unreadable = page->slot_count == 0 && is_mostly_unreadable(context, &finder->glyphs, content);
+    finder->unreadable = page->placeholder_count == 0 && is_mostly_unreadable(context, &finder->glyphs, content);
 }
 
 void finder_free(struct finder *finder)
 {
     glyphs_free(&finder->glyphs);
-    free(finder->trail.links);
-    free(finder->trail.rules);
+    free(finder->run.items);
+    free(finder->run.rules);
     buffer_free(&finder->text);
     visibility_free(&finder->visibility);
 }

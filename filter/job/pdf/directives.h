@@ -7,14 +7,14 @@
 /* Memory kept from page to page. Starts as {0}. */
 struct finder {
     struct glyphs glyphs;
-    struct trail trail;
+    struct glyph_run run;
     struct buffer text;
     struct visibility_test visibility;
     bool selective_spaces; /* the producer keeps line-end spaces in some paragraphs and drops them in others */
     bool unreadable;       /* most of the page's text is, and it has no directive */
 };
 
-/* Gives `page`, whose marks are listed, its slots. Its marks are then those of the rest. */
+/* Gives `page`, whose marks are listed, its placeholders. Its marks are then those of the rest. */
 void finder_run(fz_context *context, struct finder *finder, struct content *content,
                 const struct barcode_settings *settings, struct page *page);
 

@@ -8,6 +8,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* In ems. TeX raises the accent of a capital letter by less than this. */
+static const float highest_accent = 0.7f;
+
+/*
+ * A font's bounding box is about one em high. A Type 3 font whose box is outside these limits counts in another unit.
+ */
+static const float least_em_box = 0.3f, most_em_box = 4, largest_type3_unit = 1e5f;
+
 enum { FIRST_LIGATURE = 0xFB00, DOTLESS_I = 0x131, MOST_CHARACTERS = 4 * LIMIT_MARKS_PER_PAGE };
 
 static const char *const ligatures[] = {"ff", "fi", "fl", "ffi", "ffl", "st", "st"};
@@ -51,7 +59,9 @@ static bool describe_span(fz_context *context, struct step *step, const fz_text_
     const bool type3 = fz_font_t3_procs(context, span->font);
     const fz_rect box = fz_font_bbox(context, span->font);
     const float extent = box.y1 - box.y0;
-    const float unit = type3 && extent > 0 && (extent < 0.3f || extent > 4) && extent < 1e5f ? extent : 1;
+    const float unit =
+        type3 && extent > 0 && (extent < least_em_box || extent > most_em_box) && extent < largest_type3_unit ? extent
+                                                                                                              : 1;
     *model = (struct page_glyph){.direction = {along.x / *scale, along.y / *scale},
                                  .degrees = (int)(lroundf(atan2f(along.y, along.x) / FZ_DEGREE) + 360) % 360,
                                  .em = *scale * unit,
@@ -180,7 +190,7 @@ static void attach_accents(struct glyphs *glyphs)
     struct page_glyph *before = NULL;
     for (size_t i = 0; i < glyphs->count; i++) {
         struct page_glyph *glyph = glyphs->items[i].twin = &glyphs->items[i];
-        const bool near = before && glyphs_share_baseline(before, glyph, 0.7f);
+        const bool near = before && glyphs_share_baseline(before, glyph, highest_accent);
         if (near && (append_mark(glyphs, before, glyph) || compose(glyphs, before, glyph))) {
             glyph->accent = true;
             glyph_pair(before, glyph);

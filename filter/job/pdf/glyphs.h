@@ -20,7 +20,7 @@ struct page_glyph {
 
     struct page_glyph *twin; /* the next in a ring of those that stand and fall together: accents and copies */
     size_t row;
-    size_t claim; /* for the use of lines.c */
+    size_t owner; /* the run that took it last; see lines.h */
 };
 
 /* Starts as {0}. */

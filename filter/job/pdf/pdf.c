@@ -1,4 +1,9 @@
-/* A PDF file as a source of pages. */
+/*
+ * A PDF file as a source of pages. This file opens the document and walks its page tree. Each page is then read in
+ * three steps. content.c interprets it into a drawing, which is a list of painting steps (job/drawing/). glyphs.c and
+ * rows.c list the drawing's glyphs with their characters and places. directives.c finds the directives among those
+ * glyphs and takes them out of the drawing.
+ */
 #include "job/formats.h"
 
 #include "base/io.h"
@@ -146,7 +151,6 @@ static void open_document(fz_context *context, void *argument)
     mupdf_forgive(context);
     pdf->mupdf.lacks_only_checksums = lacks_only_checksums;
     pdf->mupdf.owner = pdf;
-    pdf->source.repaired = pdf_was_repaired(context, pdf->document);
 }
 
 /* Forgets the objects of the pages done, now and then: it takes a pass over the whole index. */
@@ -206,7 +210,6 @@ static enum source_step next_page(struct source *source, bool wanted, struct pag
     const bool read = !wanted || mupdf_run(&pdf->mupdf, read_page, pdf, fault);
     content_release(&pdf->content);
     pdf->next_page++;
-    source->repaired = pdf_was_repaired(pdf->mupdf.context, pdf->document);
     if (read && pdf->finder.unreadable && !pdf->warned) {
         pdf->warned = true;
         report_say(pdf->request->report, pdf->converted ? REPORT_WARNING : REPORT_INFO,
@@ -279,7 +282,7 @@ bool pdf_source_drop_last(struct source *source, bool *blank, struct fault *faul
     pdf->next_page = --pdf->source.page_count;
     const bool read = mupdf_run(&pdf->mupdf, read_page, pdf, fault);
     content_release(&pdf->content);
-    *blank = page.slot_count == 0;
+    *blank = page.placeholder_count == 0;
     for (size_t i = 0; i < page.mark_count; i++)
         *blank &= page.marks[i].grey == 255;
     page_free(&page);

@@ -1,8 +1,15 @@
-/* Finding glyphs by their place. */
+/*
+ * Finding glyphs by their place. The glyphs are sorted into rows that share a baseline, and each row from left to
+ * right, so that a binary search finds a glyph's neighbours. This also pairs the copies that programs draw for fake
+ * bold and for shadows.
+ */
 #include "job/pdf/glyphs.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+/* In ems. A copy has its original's size, and a copied string keeps its shift, to within rounding. */
+static const float same_size = 0.1f, same_shift = 0.02f;
 
 enum { NEIGHBOURS_SEARCHED = 32 };
 
@@ -98,7 +105,7 @@ size_t glyphs_seek(const struct glyphs *glyphs, size_t row, float x)
 static bool look_alike(const struct glyphs *glyphs, const struct page_glyph *a, const struct page_glyph *b)
 {
     return a->count == b->count && !a->accent && glyphs_share_baseline(a, b, row_spread) &&
-           fabsf(a->em - b->em) < a->em / 10 && glyphs_share_clip(a, b) &&
+           fabsf(a->em - b->em) < same_size * a->em && glyphs_share_clip(a, b) &&
            memcmp(glyphs->characters + a->first, glyphs->characters + b->first, a->count * sizeof(uint32_t)) == 0;
 }
 
@@ -128,7 +135,7 @@ void glyphs_arrange(fz_context *context, struct glyphs *glyphs)
         const bool space = glyph_is_space(glyphs, glyph);
         /* A copy of a whole string keeps its shift, which may be more than half of a narrow letter. */
         if (original && original + 1 < glyph && look_alike(glyphs, original + 1, glyph) &&
-            fabsf((glyph->x - original[1].x) - (glyph[-1].x - original->x)) < glyph->em / 50)
+            fabsf((glyph->x - original[1].x) - (glyph[-1].x - original->x)) < same_shift * glyph->em)
             original++;
         else
             original = space && !copying ? NULL : find_original(glyphs, glyph);

@@ -1,12 +1,27 @@
+/*
+ * Turning a glyph run into text, and finding the reasons why that text may not be what was typed: glyphs without a
+ * known character, right-to-left text, gaps of an odd width, hyphens that the program may have added, and text cut off
+ * by its cell.
+ */
 #include "job/pdf/spell.h"
 
 #include "base/utf8.h"
 
 #include <mupdf/ucdn.h>
 
+/* In ems. A true ideograph is one em wide, so a narrower glyph with such a value is a mislabelled ligature. */
+static const float narrowest_ideograph = 0.8f;
+
+/* A gap that lacks this share of the run's letter-spacing belongs to a part that has none. */
+static const float lost_tracking = 0.8f;
+
 enum { SOFT_HYPHEN = 0xAD, HYPHEN = 0x2010, FIRST_IDEOGRAPH = 0x3400, LAST_IDEOGRAPH = 0x9FFF };
 
-static const float narrowest_drawn_space = 0.15f; /* ems */
+/* In ems. Justification never squeezes a space below this, and condensed fonts start at about 0.2. */
+static const float narrowest_drawn_space = 0.15f;
+
+/* The values that PDFs give to Calibri's ligatures. */
+enum { CALIBRI_FT = 0x14C, CALIBRI_TI = 0x19F, CALIBRI_TT = 0x1A9 };
 
 static bool is_letter(uint32_t c)
 {
@@ -15,38 +30,38 @@ static bool is_letter(uint32_t c)
 }
 
 /* A tagged PDF says so when the hyphen that ends a line is the application's. */
-static bool is_stated_hyphenation(const struct trail *trail, size_t index)
+static bool is_stated_hyphenation(const struct glyph_run *run, size_t index)
 {
-    const struct page_glyph *glyph = trail->links[index].glyph;
-    return ends_line(trail, index) && glyph->stated && glyph->item->ucs != ' ' &&
-           (character_of(trail, index) == SOFT_HYPHEN || (glyph->count == 0 && glyph->item->ucs == '-'));
+    const struct page_glyph *glyph = run->items[index].glyph;
+    return ends_line(run, index) && glyph->stated && glyph->item->ucs != ' ' &&
+           (character_of(run, index) == SOFT_HYPHEN || (glyph->count == 0 && glyph->item->ucs == '-'));
 }
 
 /* The room that a space really takes, in ems. troff kerns a pair of letters by putting a squeezed space between. */
-static float room_of_space(const struct trail *trail, size_t index)
+static float room_of_space(const struct glyph_run *run, size_t index)
 {
-    const struct link *link = &trail->links[index];
-    if (character_of(trail, index) != ' ' || index + 1 == trail->count || link->starts_line || link[1].starts_line ||
-        is_space(trail, index - 1) || is_space(trail, index + 1))
+    const struct run_item *item = &run->items[index];
+    if (character_of(run, index) != ' ' || index + 1 == run->count || item->starts_line || item[1].starts_line ||
+        is_space(run, index - 1) || is_space(run, index + 1))
         return INFINITY;
-    return trail_gap(trail, link[-1].glyph, link[1].glyph);
+    return run_gap(run, item[-1].glyph, item[1].glyph);
 }
 
-void trail_spell(fz_context *context, struct trail *trail, struct buffer *text)
+void run_spell(fz_context *context, struct glyph_run *run, struct buffer *text)
 {
     text->length = 0;
-    for (size_t i = 0; i < trail->count; i++) {
-        const struct page_glyph *glyph = trail->links[i].glyph;
-        if (trail->links[i].starts_line && glyph->count > 0 && !is_stated_hyphenation(trail, i - 1))
+    for (size_t i = 0; i < run->count; i++) {
+        const struct page_glyph *glyph = run->items[i].glyph;
+        if (run->items[i].starts_line && glyph->count > 0 && !is_stated_hyphenation(run, i - 1))
             buffer_add_byte(text, '\n');
-        else if (gap_before(trail, i) >= NARROWEST_SPACE && !is_space(trail, i - 1) && !is_space(trail, i))
+        else if (gap_before(run, i) >= NARROWEST_SPACE && !is_space(run, i - 1) && !is_space(run, i))
             buffer_add_byte(text, ' ');
-        trail->links[i].offset = text->length;
-        if (is_stated_hyphenation(trail, i) || room_of_space(trail, i) <= WIDEST_KERN)
+        run->items[i].offset = text->length;
+        if (is_stated_hyphenation(run, i) || room_of_space(run, i) <= WIDEST_KERN)
             continue;
         for (size_t k = 0; k < glyph->count; k++) {
             char bytes[UTF8_LONGEST];
-            buffer_add(text, bytes, utf8_put(trail->glyphs->characters[glyph->first + k], bytes));
+            buffer_add(text, bytes, utf8_put(run->glyphs->characters[glyph->first + k], bytes));
         }
     }
     if (text->failed)
@@ -61,8 +76,8 @@ static bool is_false_value(const struct page_glyph *glyph, uint32_t c)
         c == 0xFFFF)
         return true;
     const bool ideograph = c >= FIRST_IDEOGRAPH && c <= LAST_IDEOGRAPH;
-    return !glyph->stated && (category == UCDN_GENERAL_CATEGORY_CC || c == 0x19F || c == 0x1A9 ||
-                              (ideograph && glyph->width < 0.8f * glyph->em * (float)glyph->count));
+    return !glyph->stated && (category == UCDN_GENERAL_CATEGORY_CC || c == CALIBRI_TI || c == CALIBRI_TT ||
+                              (ideograph && glyph->width < narrowest_ideograph * glyph->em * (float)glyph->count));
 }
 
 bool glyph_is_unreadable(fz_context *context, const struct glyphs *glyphs, const struct page_glyph *glyph,
@@ -79,20 +94,20 @@ bool glyph_is_unreadable(fz_context *context, const struct glyphs *glyphs, const
            (name[0] == 'a' && name[1] >= '0' && name[1] <= '9');
 }
 
-static const char *doubt_characters(fz_context *context, const struct trail *trail, size_t index,
+static const char *doubt_characters(fz_context *context, const struct glyph_run *run, size_t index,
                                     const struct content *content)
 {
-    const struct page_glyph *glyph = trail->links[index].glyph;
-    const uint32_t c = character_of(trail, index);
+    const struct page_glyph *glyph = run->items[index].glyph;
+    const uint32_t c = character_of(run, index);
     /* That the header makes sense shows that its font has ASCII in the usual places. */
-    const bool proven = glyph->span->font == trail->links[0].glyph->span->font && c >= ' ' && c < 0x7F;
-    const bool calibri_ft = c == 0x14C && character_of(trail, index - 1) >= 'a' && !glyph->stated;
-    if (calibri_ft || (!proven && glyph_is_unreadable(context, trail->glyphs, glyph, content)) ||
-        (glyph->item->gid == 0 && !glyph->stated && !glyph->span->font->t3procs && !proven && !is_space(trail, index)))
+    const bool proven = glyph->span->font == run->items[0].glyph->span->font && c >= ' ' && c < 0x7F;
+    const bool calibri_ft = c == CALIBRI_FT && character_of(run, index - 1) >= 'a' && !glyph->stated;
+    if (calibri_ft || (!proven && glyph_is_unreadable(context, run->glyphs, glyph, content)) ||
+        (glyph->item->gid == 0 && !glyph->stated && !glyph->span->font->t3procs && !proven && !is_space(run, index)))
         return "a glyph in it has no Unicode value, so the data is unknown; use a font that has all its characters, "
                "without ligatures, or give the data as hex";
     for (size_t k = 0; k < glyph->count; k++) {
-        const int bidi = ucdn_get_bidi_class(trail->glyphs->characters[glyph->first + k]);
+        const int bidi = ucdn_get_bidi_class(run->glyphs->characters[glyph->first + k]);
         if (bidi == UCDN_BIDI_CLASS_R || bidi == UCDN_BIDI_CLASS_AL || bidi == UCDN_BIDI_CLASS_AN)
             return "it holds right-to-left text, whose order a PDF does not keep; print it as a text file, or give "
                    "the data as hex";
@@ -104,18 +119,18 @@ static const char *doubt_characters(fz_context *context, const struct trail *tra
  * A word processor that hyphenates draws its hyphen apart from the word. Typesetters and libraries that draw a whole
  * paragraph at once leave no such trace, so their hyphens are never trusted.
  */
-static bool may_be_hyphenation(const struct trail *trail, size_t index)
+static bool may_be_hyphenation(const struct glyph_run *run, size_t index)
 {
-    const uint32_t c = character_of(trail, index);
-    if (is_stated_hyphenation(trail, index))
+    const uint32_t c = character_of(run, index);
+    if (is_stated_hyphenation(run, index))
         return false;
-    if (c == SOFT_HYPHEN || (c == HYPHEN && ends_line(trail, index)))
+    if (c == SOFT_HYPHEN || (c == HYPHEN && ends_line(run, index)))
         return true;
-    if (c != '-' || !ends_line(trail, index) || !is_letter(character_of(trail, index - 1)) ||
-        !is_letter(character_of(trail, index + 1)))
+    if (c != '-' || !ends_line(run, index) || !is_letter(character_of(run, index - 1)) ||
+        !is_letter(character_of(run, index + 1)))
         return false;
-    const struct link *link = &trail->links[index];
-    return link->glyph->step != link[-1].glyph->step || link->glyph->step == link[1].glyph->step;
+    const struct run_item *item = &run->items[index];
+    return item->glyph->step != item[-1].glyph->step || item->glyph->step == item[1].glyph->step;
 }
 
 /* Applications leave out the glyphs that a clip hides, so a line that runs into its clip may have lost its end. */
@@ -125,39 +140,38 @@ static bool is_cut_off(const struct page_glyph *glyph, float reach)
                                     glyph->step->scope.clip);
 }
 
-static const char *doubt_place(const struct trail *trail, size_t index, struct data data)
+static const char *doubt_place(const struct glyph_run *run, size_t index, struct data data)
 {
-    const float gap = gap_before(trail, index);
+    const float gap = gap_before(run, index);
     const bool untracked =
-        trail->tracking > WIDEST_KERN && gap < -0.8f * trail->tracking && !is_space(trail, index - 1);
-    const bool squeezed =
-        room_of_space(trail, index) > WIDEST_KERN && room_of_space(trail, index) < narrowest_drawn_space;
-    if (index > data.first && (untracked || squeezed || (gap > WIDEST_KERN && !trail_gap_is_space(trail, index))))
+        run->tracking > WIDEST_KERN && gap < -lost_tracking * run->tracking && !is_space(run, index - 1);
+    const bool squeezed = room_of_space(run, index) > WIDEST_KERN && room_of_space(run, index) < narrowest_drawn_space;
+    if (index > data.first && (untracked || squeezed || (gap > WIDEST_KERN && !run_gap_is_space(run, index))))
         return "a gap in the data may or may not stand for spaces; type the data without tabs, letter-spacing or "
                "justification, or write each space as \\x20 with the option esc";
-    if (may_be_hyphenation(trail, index))
+    if (may_be_hyphenation(run, index))
         return "a hyphen in the data may have been put there by hyphenation; keep the directive on one line, or "
                "write a true hyphen as \\x2D with the option esc";
     return NULL;
 }
 
-const char *trail_doubt(fz_context *context, const struct trail *trail, const struct content *content)
+const char *run_doubt(fz_context *context, const struct glyph_run *run, const struct content *content)
 {
-    for (size_t i = 0; i < trail->count; i++) {
-        const bool unclosed = i + 1 == trail->count && !trail->closed;
-        if ((unclosed || ends_line(trail, i)) && !is_space(trail, i) &&
-            is_cut_off(trail->links[i].glyph, unclosed ? 1 : -SAME_LENGTH))
+    for (size_t i = 0; i < run->count; i++) {
+        const bool unclosed = i + 1 == run->count && !run->closed;
+        if ((unclosed || ends_line(run, i)) && !is_space(run, i) &&
+            is_cut_off(run->items[i].glyph, unclosed ? 1 : -SAME_LENGTH))
             return "it is cut off by its cell or by the edge of the page; widen the cell, or use a smaller font";
     }
-    if (!trail->closed)
+    if (!run->closed)
         return NULL;
-    const struct data data = trail_data(trail);
-    const char *doubt = trail->doubt;
+    const struct data data = run_data(run);
+    const char *doubt = run->doubt;
     for (size_t i = data.first; i < data.end && !doubt; i++) {
         mupdf_poll(context);
-        doubt = doubt_characters(context, trail, i, content);
+        doubt = doubt_characters(context, run, i, content);
         if (!doubt)
-            doubt = doubt_place(trail, i, data);
+            doubt = doubt_place(run, i, data);
     }
     return doubt;
 }

@@ -1,14 +1,14 @@
-/* The text of a trail, and the reasons not to trust it. */
+/* The text of a run, and the reasons not to trust it. */
 #ifndef JOB_PDF_SPELL_H
 #define JOB_PDF_SPELL_H
 
 #include "job/pdf/lines.h"
 
-/* Replaces `text` with the trail in UTF-8, with a space for a gap and '\n' for a new line; sets the links' offsets. */
-void trail_spell(fz_context *context, struct trail *trail, struct buffer *text);
+/* Replaces `text` with the run in UTF-8, with a space for a gap and '\n' for a new line; sets the items' offsets. */
+void run_spell(fz_context *context, struct glyph_run *run, struct buffer *text);
 
 /* Why the data may not be what was typed, with the cure; or NULL. */
-const char *trail_doubt(fz_context *context, const struct trail *trail, const struct content *content);
+const char *run_doubt(fz_context *context, const struct glyph_run *run, const struct content *content);
 
 /* Whether the glyph's character is unknown, or only MuPDF's guess. */
 bool glyph_is_unreadable(fz_context *context, const struct glyphs *glyphs, const struct page_glyph *glyph,

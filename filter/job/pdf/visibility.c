@@ -26,9 +26,9 @@ static fz_rect cell_of(const struct page_glyph *glyph)
     return (fz_rect){fz_min(a.x, b.x), fz_min(a.y, b.y), fz_max(a.x, b.x), fz_max(a.y, b.y)};
 }
 
-static bool has_ink(const struct trail *trail, size_t index)
+static bool has_ink(const struct glyph_run *run, size_t index)
 {
-    return glyph_is_shown(trail->links[index].glyph) && !is_space(trail, index);
+    return glyph_is_shown(run->items[index].glyph) && !is_space(run, index);
 }
 
 static int compare_steps(const void *a, const void *b)
@@ -38,13 +38,13 @@ static int compare_steps(const void *a, const void *b)
 }
 
 /* Returns the box around all probes. */
-static fz_rect place_probes(fz_context *context, struct visibility_test *test, const struct trail *trail)
+static fz_rect place_probes(fz_context *context, struct visibility_test *test, const struct glyph_run *run)
 {
     fz_rect all = fz_empty_rect;
     test->probe_count = 0;
-    for (size_t i = 0; i < trail->count; i++) {
-        const struct page_glyph *glyph = trail->links[i].glyph, *twin = glyph;
-        if (!has_ink(trail, i))
+    for (size_t i = 0; i < run->count; i++) {
+        const struct page_glyph *glyph = run->items[i].glyph, *twin = glyph;
+        if (!has_ink(run, i))
             continue;
         all = fz_union_rect(all, cell_of(glyph));
         do {
@@ -114,14 +114,14 @@ static struct cover measure_cover(const struct visibility_test *test, fz_rect bo
     return cover;
 }
 
-static enum visibility judge_cover(fz_context *context, const struct visibility_test *test, const struct trail *trail,
+static enum visibility judge_cover(fz_context *context, const struct visibility_test *test, const struct glyph_run *run,
                                    struct drawing *drawing, fz_matrix to_pixels)
 {
     size_t all = 0, covered = 0;
     bool any_lost = false, all_lost = true;
-    for (size_t i = 0; i < trail->count; i++) {
-        const struct page_glyph *glyph = trail->links[i].glyph;
-        if (!has_ink(trail, i))
+    for (size_t i = 0; i < run->count; i++) {
+        const struct page_glyph *glyph = run->items[i].glyph;
+        if (!has_ink(run, i))
             continue;
         const fz_rect cell = fz_intersect_rect(cell_of(glyph), glyph->step->scope.clip);
         const fz_rect ink =
@@ -151,33 +151,33 @@ static bool is_white(const struct page_glyph *glyph)
 }
 
 /* A directive may be white as a whole, to keep it off the screen. Single white characters have been blanked out. */
-static bool is_partly_white(const struct trail *trail)
+static bool is_partly_white(const struct glyph_run *run)
 {
     bool seen[2] = {false, false};
-    const struct data data = trail->closed ? trail_data(trail) : (struct data){0, 0};
+    const struct data data = run->closed ? run_data(run) : (struct data){0, 0};
     for (size_t i = data.first; i < data.end; i++)
-        if (has_ink(trail, i))
-            seen[is_white(trail->links[i].glyph)] = true;
+        if (has_ink(run, i))
+            seen[is_white(run->items[i].glyph)] = true;
     return seen[0] && seen[1];
 }
 
-enum visibility visibility_judge(fz_context *context, struct visibility_test *test, const struct trail *trail,
+enum visibility visibility_judge(fz_context *context, struct visibility_test *test, const struct glyph_run *run,
                                  struct drawing *drawing, const struct page *page)
 {
     const fz_rect area =
-        fz_intersect_rect(place_probes(context, test, trail), (fz_rect){0, 0, (float)page->width, (float)page->height});
+        fz_intersect_rect(place_probes(context, test, run), (fz_rect){0, 0, (float)page->width, (float)page->height});
     if (test->probe_count == 0)
         return HIDDEN;
     enum visibility visibility = VISIBLE;
     if (!fz_is_empty_rect(area) && may_be_covered(test, drawing, page, area)) {
-        const float scale = fz_min(PIXELS_PER_EM / trail->links[0].glyph->height,
+        const float scale = fz_min(PIXELS_PER_EM / run->items[0].glyph->height,
                                    sqrtf(MOST_PIXELS / ((area.x1 - area.x0 + 1) * (area.y1 - area.y0 + 1))));
         const fz_matrix to_pixels = fz_concat(fz_translate(-area.x0, -area.y0), fz_scale(scale, scale));
         paint_with_probes(context, test, drawing, area, to_pixels, &test->dark);
         paint_with_probes(context, test, drawing, area, to_pixels, &test->light);
-        visibility = judge_cover(context, test, trail, drawing, to_pixels);
+        visibility = judge_cover(context, test, run, drawing, to_pixels);
     }
-    return visibility == VISIBLE && is_partly_white(trail) ? PARTLY_COVERED : visibility;
+    return visibility == VISIBLE && is_partly_white(run) ? PARTLY_COVERED : visibility;
 }
 
 void visibility_free(struct visibility_test *test)

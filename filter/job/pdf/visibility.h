@@ -14,7 +14,7 @@ struct visibility_test {
     struct canvas dark, light; /* the page with black probes, and with white ones */
 };
 
-enum visibility visibility_judge(fz_context *context, struct visibility_test *test, const struct trail *trail,
+enum visibility visibility_judge(fz_context *context, struct visibility_test *test, const struct glyph_run *run,
                                  struct drawing *drawing, const struct page *page);
 
 void visibility_free(struct visibility_test *test);

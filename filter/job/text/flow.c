@@ -10,19 +10,19 @@ enum { TAB_CELLS = 8, MOST_ACCENTS = 4 };
 #define BASELINE 0.78 /* from the top of a line, in ems */
 #define SLACK 1e-6
 
-/* A place in the passage, and what has been set up to there. It is a value, so that going back is an assignment. */
+/* A place in the block, and what has been set up to there. It is a value, so that going back is an assignment. */
 struct cursor {
     size_t at;
     struct directive_span next;
-    size_t letters, slots;
+    size_t letters, placeholders;
     int column;
 };
 
-/* One try at setting a label. The page keeps the slots from try to try, so that nothing is encoded twice. */
+/* One try at setting a label. The page keeps the placeholders from try to try, so that nothing is encoded twice. */
 struct setting {
     struct flow *flow;
     const struct style *style;
-    const struct passage *passage;
+    const struct text_block *block;
     struct page *page;
     int tallest; /* for a symbol that may get smaller */
     struct cursor cursor;
@@ -40,12 +40,12 @@ struct line {
 
 enum outcome { GO_ON, LINE_ENDS, FAILED };
 
-struct directive_span passage_find(const struct flow *flow, const struct passage *passage, size_t from)
+struct directive_span text_block_find(const struct flow *flow, const struct text_block *block, size_t from)
 {
     struct directive_span span;
-    if (flow->request->settings->directives && directive_find(passage->text, passage->length, from, &span))
+    if (flow->request->settings->directives && directive_find(block->text, block->length, from, &span))
         return span;
-    return (struct directive_span){passage->length, passage->length};
+    return (struct directive_span){block->length, block->length};
 }
 
 static int column_x(const struct style *style, int column)
@@ -53,14 +53,14 @@ static int column_x(const struct style *style, int column)
     return style->area.x0 + dots_round(column * style->cell.x);
 }
 
-/* The size of a slot's box in the frame, at most `room`; on failure, the smallest that it can have. */
-static bool fit_slot(const struct setting *setting, const struct slot *slot, struct box room, struct box *size,
-                     struct fault *fault)
+/* The size of a placeholder's box in the frame, at most `room`; on failure, the smallest that it can have. */
+static bool fit_slot(const struct setting *setting, const struct placeholder *placeholder, struct box room,
+                     struct box *size, struct fault *fault)
 {
     const struct source_request *request = setting->flow->request;
     const bool sideways = turn_is_sideways(request->frame.turn);
     struct barcode_shape shape;
-    const bool fits = barcode_fit(&slot->barcode, &request->settings->barcode, request->frame.turn,
+    const bool fits = barcode_fit(&placeholder->barcode, &request->settings->barcode, request->frame.turn,
                                   sideways ? box_height(room) : box_width(room),
                                   sideways ? box_width(room) : box_height(room), &shape, fault);
     *size = (struct box){0, 0, sideways ? shape.height : shape.width, sideways ? shape.width : shape.height};
@@ -81,64 +81,65 @@ static struct box fault_box(const struct setting *setting)
 }
 
 /* The size of an inline box. A symbol that fits no label fails here. */
-static struct box inline_size(const struct setting *setting, struct slot *slot)
+static struct box inline_size(const struct setting *setting, struct placeholder *placeholder)
 {
     const struct style *style = setting->style;
     struct box size, lower;
     struct fault unread;
-    if (!slot->failed && !fit_slot(setting, slot, style->area, &size, &slot->fault))
-        slot->failed = !style->margins_give || !fit_slot(setting, slot, whole_frame(setting), &size, &slot->fault);
-    if (slot->failed) {
+    if (!placeholder->failed && !fit_slot(setting, placeholder, style->area, &size, &placeholder->fault))
+        placeholder->failed =
+            !style->margins_give || !fit_slot(setting, placeholder, whole_frame(setting), &size, &placeholder->fault);
+    if (placeholder->failed) {
         size = fault_box(setting);
         size.y1 = int_max(size.y1, int_min(dots_round(2 * style->cell.y), box_height(style->area)));
         return size;
     }
-    const struct directive *directive = &slot->barcode.directive;
+    const struct directive *directive = &placeholder->barcode.directive;
     if (size.y1 <= setting->tallest || setting->tallest >= box_height(style->area) || directive->w.unit ||
         directive->h.unit)
         return size;
-    (void)fit_slot(setting, slot, (struct box){0, 0, size.x1, setting->tallest}, &lower, &unread);
+    (void)fit_slot(setting, placeholder, (struct box){0, 0, size.x1, setting->tallest}, &lower, &unread);
     return lower;
 }
 
 /* On continuous media the label must reach below a symbol that is placed with at=. */
-static void reach_placed(const struct setting *setting, const struct slot *slot)
+static void reach_placed(const struct setting *setting, const struct placeholder *placeholder)
 {
     const struct frame *frame = &setting->flow->request->frame;
     struct box size = {0, 0, 0, dots_round(FAULT_BOX_HEIGHT_MM / MM_PER_INCH * frame->pitch.y)};
     struct fault unread;
-    if (!slot->failed)
-        (void)fit_slot(setting, slot, whole_frame(setting), &size, &unread);
-    const double top = length_dots(slot->barcode.directive.at_y, frame->pitch.y) -
+    if (!placeholder->failed)
+        (void)fit_slot(setting, placeholder, whole_frame(setting), &size, &unread);
+    const double top = length_dots(placeholder->barcode.directive.at_y, frame->pitch.y) -
                        frame->unprinted.y0 / POINTS_PER_INCH * frame->pitch.y;
     setting->flow->bottom = int_max(setting->flow->bottom, dots_round(top) + size.y1);
 }
 
-static struct slot *next_slot(const struct setting *setting)
+static struct placeholder *next_slot(const struct setting *setting)
 {
     const struct cursor *cursor = &setting->cursor;
-    if (cursor->slots < setting->page->slot_count)
-        return &setting->page->slots[cursor->slots];
-    return page_add_directive(setting->page, setting->passage->text + cursor->at, cursor->next.end - cursor->at,
+    if (cursor->placeholders < setting->page->placeholder_count)
+        return &setting->page->placeholders[cursor->placeholders];
+    return page_add_directive(setting->page, setting->block->text + cursor->at, cursor->next.end - cursor->at,
                               BREAKS_UNKNOWN, &setting->flow->request->settings->barcode, setting->fault);
 }
 
-static void reserve(const struct setting *setting, struct slot *slot, struct box box)
+static void reserve(const struct setting *setting, struct placeholder *placeholder, struct box box)
 {
     const struct pitch pitch = setting->flow->request->frame.pitch;
-    slot->reserved =
+    placeholder->reserved =
         transform_rect(transform_scale(POINTS_PER_INCH / pitch.x, POINTS_PER_INCH / pitch.y), box_rect(box));
-    slot->origin = (struct point){slot->reserved.x0, slot->reserved.y0};
+    placeholder->origin = (struct point){placeholder->reserved.x0, placeholder->reserved.y0};
 }
 
 /* Returns false if the symbol has to go on the next line. */
-static bool place_inline(struct setting *setting, struct line *line, struct slot *slot)
+static bool place_inline(struct setting *setting, struct line *line, struct placeholder *placeholder)
 {
     const struct style *style = setting->style;
-    const struct box size = inline_size(setting, slot), frame = whole_frame(setting);
+    const struct box size = inline_size(setting, placeholder), frame = whole_frame(setting);
     const int spare = box_width(style->area) - size.x1, gap = line->taken ? line->taken + style->gap_x : 0;
     const int pen = int_max(column_x(style, setting->cursor.column), gap);
-    const enum align align = slot->barcode.directive.align;
+    const enum align align = placeholder->barcode.directive.align;
     int x = align == ALIGN_CENTER ? style->area.x0 + spare / 2 : align == ALIGN_RIGHT ? style->area.x0 + spare : pen;
     if (line->taken && (x < gap || x + size.x1 > style->area.x1))
         return false;
@@ -149,7 +150,7 @@ static bool place_inline(struct setting *setting, struct line *line, struct slot
         y += style->gap_y / 2;
     else if (size.y1 > box_height(style->area))
         y = int_min(y, frame.y1 - size.y1);
-    reserve(setting, slot, (struct box){x, y, x + size.x1, y + size.y1});
+    reserve(setting, placeholder, (struct box){x, y, x + size.x1, y + size.y1});
     line->taken = x + size.x1;
     line->symbol_bottom = int_max(line->symbol_bottom, y + size.y1);
     setting->cursor.column = (int)ceil((line->taken + style->gap_x - style->area.x0) / style->cell.x - SLACK);
@@ -159,16 +160,16 @@ static bool place_inline(struct setting *setting, struct line *line, struct slot
 static enum outcome set_directive(struct setting *setting, struct line *line)
 {
     struct cursor *cursor = &setting->cursor;
-    struct slot *slot = next_slot(setting);
-    if (!slot)
+    struct placeholder *placeholder = next_slot(setting);
+    if (!placeholder)
         return FAILED;
-    if (slot->barcode.directive.at_x.unit)
+    if (placeholder->barcode.directive.at_x.unit)
         line->has_placed = true;
-    else if (!place_inline(setting, line, slot))
+    else if (!place_inline(setting, line, placeholder))
         return LINE_ENDS;
     cursor->at = cursor->next.end;
-    cursor->next = passage_find(setting->flow, setting->passage, cursor->at);
-    cursor->slots++;
+    cursor->next = text_block_find(setting->flow, setting->block, cursor->at);
+    cursor->placeholders++;
     line->wrap = *cursor;
     line->accents = MOST_ACCENTS;
     return GO_ON;
@@ -242,7 +243,7 @@ static enum outcome set_character(struct setting *setting, struct line *line)
 {
     struct cursor *cursor = &setting->cursor;
     size_t next = cursor->at;
-    const uint32_t c = utf8_next(setting->passage->text, setting->passage->length, &next);
+    const uint32_t c = utf8_next(setting->block->text, setting->block->length, &next);
     const bool space = c == ' ' || c == '\t' || (c > 0x7F && ucdn_get_general_category(c) == UCDN_GENERAL_CATEGORY_ZS);
     const int cells = c == '\t' ? TAB_CELLS - cursor->column % TAB_CELLS : c == UTF8_INVALID ? 0 : character_cells(c);
     if (!space && cells && !is_line_end(c))
@@ -267,19 +268,19 @@ static bool set_line(struct setting *setting, struct line *line)
     *line = (struct line){0};
     cursor->column = 0;
     enum outcome outcome = GO_ON;
-    while (outcome == GO_ON && cursor->at < setting->passage->end)
+    while (outcome == GO_ON && cursor->at < setting->block->end)
         outcome = cursor->at == cursor->next.start ? set_directive(setting, line) : set_character(setting, line);
     return outcome != FAILED;
 }
 
-/* Sets lines until the passage ends or the label is full. */
+/* Sets lines until the block ends or the label is full. */
 static bool set_lines(struct setting *setting, int tallest)
 {
     const struct style *style = setting->style;
     setting->tallest = tallest;
-    setting->cursor = (struct cursor){.next = setting->passage->first};
+    setting->cursor = (struct cursor){.next = setting->block->first};
     setting->top = setting->flow->bottom = style->area.y0;
-    while (setting->cursor.at < setting->passage->end) {
+    while (setting->cursor.at < setting->block->end) {
         const struct cursor start = setting->cursor;
         struct line line;
         if (!set_line(setting, &line))
@@ -290,7 +291,7 @@ static bool set_lines(struct setting *setting, int tallest)
         const int bottom = int_max(dots_round(text_bottom), line.symbol_bottom);
         if (bottom > style->area.y1 && setting->top > style->area.y0) {
             setting->cursor = start;
-            if (start.letters || start.slots || !line.symbol_bottom)
+            if (start.letters || start.placeholders || !line.symbol_bottom)
                 break;
             setting->top = style->area.y0; /* blank lines above a large symbol must not waste a label */
             continue;
@@ -303,10 +304,10 @@ static bool set_lines(struct setting *setting, int tallest)
 
 static bool is_whole(const struct setting *setting)
 {
-    return setting->cursor.at >= setting->passage->end;
+    return setting->cursor.at >= setting->block->end;
 }
 
-/* Finds the tallest symbols with which the whole passage fits. If there are none, they keep their size. */
+/* Finds the tallest symbols with which the whole block fits. If there are none, they keep their size. */
 static bool squeeze_symbols(struct setting *setting)
 {
     int fits = 0, too_tall = box_height(setting->style->area);
@@ -323,19 +324,19 @@ static bool squeeze_symbols(struct setting *setting)
     return set_lines(setting, fits);
 }
 
-bool flow_label(struct flow *flow, const struct passage *passage, bool squeeze, struct page *page, struct fault *fault)
+bool flow_label(struct flow *flow, const struct text_block *block, bool squeeze, struct page *page, struct fault *fault)
 {
-    struct setting setting = {.flow = flow, .style = &flow->style, .passage = passage, .page = page, .fault = fault};
+    struct setting setting = {.flow = flow, .style = &flow->style, .block = block, .page = page, .fault = fault};
     if (!set_lines(&setting, box_height(flow->style.area)))
         return false;
-    if (squeeze && !is_whole(&setting) && page->slot_count && !squeeze_symbols(&setting))
+    if (squeeze && !is_whole(&setting) && page->placeholder_count && !squeeze_symbols(&setting))
         return false;
 
-    while (page->slot_count > setting.cursor.slots)
-        barcode_free(&page->slots[--page->slot_count].barcode);
-    for (size_t i = 0; flow->request->frame.open_ended && i < page->slot_count; i++)
-        if (page->slots[i].barcode.directive.at_x.unit)
-            reach_placed(&setting, &page->slots[i]);
+    while (page->placeholder_count > setting.cursor.placeholders)
+        barcode_free(&page->placeholders[--page->placeholder_count].barcode);
+    for (size_t i = 0; flow->request->frame.open_ended && i < page->placeholder_count; i++)
+        if (page->placeholders[i].barcode.directive.at_x.unit)
+            reach_placed(&setting, &page->placeholders[i]);
     flow->letter_count = setting.cursor.letters;
     flow->used = setting.cursor.at;
     flow->next = setting.cursor.next;

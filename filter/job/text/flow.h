@@ -21,7 +21,7 @@ struct letter {
 };
 
 /* The text from which a label is set: the rest of a form, or as much of it as is in memory. */
-struct passage {
+struct text_block {
     const char *text;
     size_t length;
     size_t end; /* where the setting stops: after it comes only white space, or text that is there to be looked at */
@@ -34,19 +34,20 @@ struct flow {
     struct style style;
     struct letter *letters;
     size_t letter_count, letter_capacity;
-    size_t used;                /* bytes of the passage that are on the label */
+    size_t used;                /* bytes of the block that are on the label */
     struct directive_span next; /* the first directive that is not */
     int bottom;                 /* of what is on the label */
     bool cut;                   /* with wrapping off, some text lay beyond the right margin */
 };
 
 /* The first directive from `from` on. */
-struct directive_span passage_find(const struct flow *flow, const struct passage *passage, size_t from);
+struct directive_span text_block_find(const struct flow *flow, const struct text_block *block, size_t from);
 
 /*
- * Sets as much of the passage as fits: its glyphs in `flow`, its directives in `page`. With `squeeze`, symbols that
- * may get smaller do so if that brings the whole passage onto this label.
+ * Sets as much of the block as fits: its glyphs in `flow`, its directives in `page`. With `squeeze`, symbols that
+ * may get smaller do so if that brings the whole block onto this label.
  */
-bool flow_label(struct flow *flow, const struct passage *passage, bool squeeze, struct page *page, struct fault *fault);
+bool flow_label(struct flow *flow, const struct text_block *block, bool squeeze, struct page *page,
+                struct fault *fault);
 
 #endif

@@ -64,7 +64,7 @@ static bool fill_window(struct text_source *text, struct fault *fault)
            FAIL(fault, "the text is over the limit of %d bytes of white space in a row", 2 * WINDOW_AHEAD);
 }
 
-static struct passage current_passage(struct text_source *text)
+static struct text_block current_block(struct text_source *text)
 {
     const uint8_t *bytes = text->window.bytes;
     const size_t length = text->window.length, at = text->at;
@@ -73,13 +73,13 @@ static struct passage current_passage(struct text_source *text)
         text->form_end = feed ? (size_t)(feed - bytes) : length;
         text->form_ink_end = ink_end(bytes, at, text->form_end);
     }
-    struct passage passage = {(const char *)bytes + at, text->form_end - at, text->form_ink_end - at, text->next};
-    if (text->form_end == length && !decoder_at_end(text->decoder) && passage.end > passage.length - LONGEST_DIRECTIVE)
-        passage.end = passage.length - LONGEST_DIRECTIVE;
+    struct text_block block = {(const char *)bytes + at, text->form_end - at, text->form_ink_end - at, text->next};
+    if (text->form_end == length && !decoder_at_end(text->decoder) && block.end > block.length - LONGEST_DIRECTIVE)
+        block.end = block.length - LONGEST_DIRECTIVE;
     if (!text->form_known)
-        passage.first = passage_find(&text->flow, &passage, 0);
+        block.first = text_block_find(&text->flow, &block, 0);
     text->form_known = true;
-    return passage;
+    return block;
 }
 
 /* Steps over the form feed, and over the line end that scripts put after one. */
@@ -192,18 +192,18 @@ static void describe_page(struct text_source *text, struct page *page)
 static enum source_step next_page(struct source *source, bool wanted, struct page *page, struct fault *fault)
 {
     struct text_source *text = (struct text_source *)source;
-    struct passage passage;
+    struct text_block block;
     /* Blank forms make labels between others, but none at the start or the end of the job. */
     for (;; end_form(text)) {
         if (!fill_window(text, fault))
             return SOURCE_FAILED;
         if (text->at >= text->ink_end)
             return SOURCE_END;
-        passage = current_passage(text);
-        if (passage.end || (text->started && !text->in_form))
+        block = current_block(text);
+        if (block.end || (text->started && !text->in_form))
             break;
     }
-    if (!flow_label(&text->flow, &passage, !text->in_form, page, fault) || (wanted && !add_marks(text, page, fault)))
+    if (!flow_label(&text->flow, &block, !text->in_form, page, fault) || (wanted && !add_marks(text, page, fault)))
         return SOURCE_FAILED;
     advance(text);
     describe_page(text, page);

@@ -11,14 +11,14 @@ enum {
 };
 
 /* The quiet zone that the symbol will need once its module is whole. */
-static struct box zone_of(const struct sighting *symbol)
+static struct box zone_of(const struct found_symbol *symbol)
 {
     const struct point module = {fmax(round(symbol->module.x), symbol->module.x),
                                  fmax(round(symbol->module.y), symbol->module.y)};
     const struct rect rect = symbol->rect;
     const int quiet = int_max(symbol->quiet, LEAST_CLEARED);
     const double x = (rect.x1 - rect.x0) * (module.x / symbol->module.x - 1) / 2 + quiet * module.x;
-    const double y = symbol->kind == SIGHTING_LINEAR
+    const double y = symbol->kind == FOUND_LINEAR
                          ? 0
                          : (rect.y1 - rect.y0) * (module.y / symbol->module.y - 1) / 2 + quiet * module.y;
     const struct rect zone = rect_grown(rect, x + symbol->fringe, y + symbol->fringe);
@@ -40,10 +40,10 @@ static bool is_tinted(const struct canvas *canvas, struct box zone, struct box b
     return 100 * tinted > TINTED_PERCENT * all;
 }
 
-void clear_ground(struct canvas *canvas, struct box clip, const struct sighting *symbol)
+void clear_ground(struct canvas *canvas, struct box clip, const struct found_symbol *symbol)
 {
     const struct box zone = box_intersect(zone_of(symbol), box_intersect(clip, canvas_box(canvas)));
-    const struct box body = box_round(sighting_area(symbol));
+    const struct box body = box_round(found_symbol_area(symbol));
     const double threshold = tones_threshold(symbol->tones);
     if (canvas->channels != 1 || (symbol->tones.ink <= PALE_INK && !is_tinted(canvas, zone, body, threshold)))
         return;

@@ -2,10 +2,10 @@
 #ifndef SNAP_GROUND_H
 #define SNAP_GROUND_H
 
-#include "find/sighting.h"
+#include "find/found.h"
 
 /* Makes the symbol black and its spaces and quiet zone white, inside `clip`. Dark bars on white paper are left alone.
  */
-void clear_ground(struct canvas *canvas, struct box clip, const struct sighting *symbol);
+void clear_ground(struct canvas *canvas, struct box clip, const struct found_symbol *symbol);
 
 #endif

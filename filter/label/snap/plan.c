@@ -1,12 +1,26 @@
+/*
+ * Planning where a symbol is redrawn. The site is first surveyed: `old` is the ink to be replaced, `room` the blank
+ * space around it, and `limit` that room less the quiet zones of other symbols. The nearest whole module is then tried,
+ * and after it one dot less, as near to the old centre as the quiet zone allows.
+ */
 #include "label/snap/plan.h"
 
 #include <math.h>
+
+/* Modules whose sides differ by less than this share were meant to be square. */
+static const double square_slack = 0.1;
+
+/* A module is redrawn as one dot only if that is its nearest size. The fraction sends exactly 1.5 down. */
+static const double rounds_to_one = 1.501;
+
+/* In modules. No space inside an ITF symbol is wider than three, so a blank of four shows that it has ended. */
+enum { LEAST_ITF_MARGIN = 4 };
 
 enum side { LEFT, TOP, RIGHT, BOTTOM, SIDES };
 
 /* The space around a symbol. */
 struct site {
-    const struct sighting *symbol;
+    const struct found_symbol *symbol;
     struct surface surface;
     struct box old;
     struct box room;  /* blank but for the symbol */
@@ -36,7 +50,7 @@ static struct box strip_beside(struct box box, enum side side, int dots)
 /* A linear symbol keeps its height. */
 static enum side next_side(const struct site *site, enum side side)
 {
-    return side + (site->symbol->kind == SIGHTING_LINEAR ? 2 : 1);
+    return side + (site->symbol->kind == FOUND_LINEAR ? 2 : 1);
 }
 
 /* The symbol's ink on the label, which rounding and blur have moved a little from where it was measured. */
@@ -90,20 +104,20 @@ static struct box keep_off(struct box box, struct box old, struct box obstacle)
 }
 
 /* As far as a side may have to move for the next larger module, with its quiet zone. */
-static int reach_of(const struct sighting *symbol, int length, double module)
+static int reach_of(const struct found_symbol *symbol, int length, double module)
 {
-    const double most = module * 1.1 + 1;
+    const double most = module * (1 + square_slack) + 1;
     return dots_round(length * (most / module - 1) + symbol->quiet * most);
 }
 
-static const char *survey(const struct snap_request *request, const struct sightings *all, struct site *site)
+static const char *survey(const struct snap_request *request, const struct found_symbols *all, struct site *site)
 {
-    const struct sighting *symbol = site->symbol;
+    const struct found_symbol *symbol = site->symbol;
     const struct box drawn = box_round(symbol->rect), clip = surface_box(site->surface, request->clip);
     if (!box_contains(box_grown(clip, 1, 1), drawn))
         return "it runs off the label";
     /* A bearer bar's blurred edge may lie in the first or the last row. */
-    const int inset = symbol->kind == SIGHTING_LINEAR;
+    const int inset = symbol->kind == FOUND_LINEAR;
     site->old = box_intersect(box_grown(find_ink(site, box_grown(drawn, 0, -inset)), 0, inset), clip);
 
     const int reach_x = reach_of(symbol, box_width(drawn), symbol->module.x);
@@ -117,11 +131,11 @@ static const char *survey(const struct snap_request *request, const struct sight
     }
     site->room = box_grown(find_room(site, box_grown(site->old, 0, -inset), bounds), 0, inset);
     site->limit = site->room;
-    for (const struct sighting *other = all->items; other < all->items + all->count; other++)
+    for (const struct found_symbol *other = all->items; other < all->items + all->count; other++)
         if (other != symbol)
-            site->limit = keep_off(site->limit, site->old, surface_box(site->surface, sighting_zone(other)));
+            site->limit = keep_off(site->limit, site->old, surface_box(site->surface, found_symbol_zone(other)));
 
-    const double margin = 4 * symbol->module.x;
+    const double margin = LEAST_ITF_MARGIN * symbol->module.x;
     if (symbol->unchecked && ((site->room.x0 > clip.x0 && site->old.x0 - site->room.x0 < margin) ||
                               (site->room.x1 < clip.x1 && site->room.x1 - site->old.x1 < margin)))
         return "other marks are too close to tell where it ends";
@@ -146,7 +160,7 @@ static int least_quiet(int wanted, int had, double growth)
 /* Places `length` dots along one axis, as near to the old centre as the quiet zone allows. */
 static bool place(const struct site *site, bool down, int module, int length, int *start)
 {
-    const struct sighting *symbol = site->symbol;
+    const struct found_symbol *symbol = site->symbol;
     const struct span old = span_of(site->old, down), room = span_of(site->room, down),
                       limit = span_of(site->limit, down);
     *start = old.from;
@@ -165,8 +179,8 @@ static bool place(const struct site *site, bool down, int module, int length, in
 
 static bool try_plan(const struct site *site, struct plan *plan)
 {
-    const struct sighting *symbol = site->symbol;
-    const bool linear = symbol->kind == SIGHTING_LINEAR;
+    const struct found_symbol *symbol = site->symbol;
+    const bool linear = symbol->kind == FOUND_LINEAR;
     int width = linear ? 0 : symbol->columns * plan->module_x;
     for (int i = 0; linear && i < symbol->columns; i++)
         width += plan_element(plan, &symbol->elements[i]);
@@ -186,16 +200,16 @@ static bool try_plan(const struct site *site, struct plan *plan)
 static int whole_size(double drawn, int steps)
 {
     const int size = int_max(1, dots_round(drawn - 0.001)) - steps;
-    return size == 1 && drawn > 1.501 ? 0 : size;
+    return size == 1 && drawn > rounds_to_one ? 0 : size;
 }
 
-double plan_density(const struct sighting *symbol, struct pitch pitch)
+double plan_density(const struct found_symbol *symbol, struct pitch pitch)
 {
     return symbol->sideways ? pitch.y / pitch.x : 1;
 }
 
-const char *plan_symbol(const struct snap_request *request, const struct canvas *canvas, const struct sightings *all,
-                        const struct sighting *symbol, struct plan *plan)
+const char *plan_symbol(const struct snap_request *request, const struct canvas *canvas,
+                        const struct found_symbols *all, const struct found_symbol *symbol, struct plan *plan)
 {
     struct site site = {.symbol = symbol, .surface = {canvas, symbol->sideways}};
     const char *reason = survey(request, all, &site);
@@ -204,15 +218,15 @@ const char *plan_symbol(const struct snap_request *request, const struct canvas 
     const struct pitch pitch = request->settings->pitch;
     const double density_x = plan_density(symbol, pitch), density_y = pitch.y / pitch.x / density_x;
     const struct point drawn = {symbol->module.x / density_x, symbol->module.y / density_y};
-    const bool square = fabs(drawn.y / drawn.x - 1) < 0.1;
+    const bool square = fabs(drawn.y / drawn.x - 1) < square_slack;
     /* Before the module goes down a dot, the wide elements or the rows do. */
     for (int attempt = 0; attempt < 4; attempt++) {
         const int size = whole_size(square ? (drawn.x + drawn.y) / 2 : drawn.x, attempt / 2);
         *plan = (struct plan){.module_x = dots_round(size * density_x)};
         plan->wide = int_max(2 * plan->module_x, dots_round(symbol->ratio * plan->module_x) - attempt % 2);
-        if (symbol->kind != SIGHTING_LINEAR)
+        if (symbol->kind != FOUND_LINEAR)
             plan->module_y = square ? dots_round(size * density_y) : whole_size(symbol->module.y, attempt % 2);
-        if (plan->module_x > 0 && (plan->module_y > 0 || symbol->kind == SIGHTING_LINEAR) && try_plan(&site, plan))
+        if (plan->module_x > 0 && (plan->module_y > 0 || symbol->kind == FOUND_LINEAR) && try_plan(&site, plan))
             return NULL;
     }
     return "no whole module fits beside the other marks";

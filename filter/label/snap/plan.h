@@ -2,7 +2,7 @@
 #ifndef SNAP_PLAN_H
 #define SNAP_PLAN_H
 
-#include "find/sighting.h"
+#include "find/found.h"
 #include "find/surface.h"
 #include "label/snap/snap.h"
 
@@ -21,10 +21,10 @@ static inline int plan_element(const struct plan *plan, const struct element *el
 }
 
 /* How many of the symbol's dots along x are as long as a dot across the head. */
-double plan_density(const struct sighting *symbol, struct pitch pitch);
+double plan_density(const struct found_symbol *symbol, struct pitch pitch);
 
 /* Returns NULL, or why `symbol`, one of `all`, must be left. */
-const char *plan_symbol(const struct snap_request *request, const struct canvas *canvas, const struct sightings *all,
-                        const struct sighting *symbol, struct plan *plan);
+const char *plan_symbol(const struct snap_request *request, const struct canvas *canvas,
+                        const struct found_symbols *all, const struct found_symbol *symbol, struct plan *plan);
 
 #endif

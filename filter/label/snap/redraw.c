@@ -1,6 +1,13 @@
+/*
+ * Redrawing a symbol by its plan: the old ink and the quiet zone are blanked, and the same modules are painted in whole
+ * dots. Guard bars and bearer bars are carried over where they fit.
+ */
 #include "label/snap/redraw.h"
 
 #include <string.h>
+
+/* In modules. GS1 asks for a bearer bar of about five, and anything much thicker is a panel. */
+enum { THICKEST_BEARER = 8 };
 
 struct brush {
     struct canvas *canvas;
@@ -14,7 +21,7 @@ static void fill(const struct brush *brush, struct box box, struct color color)
     canvas_fill(brush->canvas, surface_box(brush->surface, box), color);
 }
 
-bool symbol_is_shown(const struct canvas *canvas, const struct sighting *symbol)
+bool symbol_is_shown(const struct canvas *canvas, const struct found_symbol *symbol)
 {
     const struct surface surface = {canvas, symbol->sideways};
     int dark = 0, shown = 0;
@@ -52,7 +59,7 @@ static void repeat_row(struct canvas *canvas, struct box box)
                (size_t)box_width(box) * (size_t)canvas->channels);
 }
 
-static void paint_grid(const struct brush *brush, const struct sighting *symbol, const struct plan *plan)
+static void paint_grid(const struct brush *brush, const struct found_symbol *symbol, const struct plan *plan)
 {
     for (int row = 0; row < symbol->rows; row++) {
         const uint8_t *cells = symbol->cells + row * symbol->columns;
@@ -77,7 +84,7 @@ static struct box beyond(struct box body, int end, int x0, int x1, int rows)
     return end ? (struct box){x0, body.y1, x1, body.y1 + rows} : (struct box){x0, body.y0 - rows, x1, body.y0};
 }
 
-static void erase_tails(const struct brush *brush, const struct sighting *symbol, struct box old, int end)
+static void erase_tails(const struct brush *brush, const struct found_symbol *symbol, struct box old, int end)
 {
     for (int i = 0; i < symbol->columns; i += 2) {
         const struct element *bar = &symbol->elements[i];
@@ -94,7 +101,7 @@ static void erase_tails(const struct brush *brush, const struct sighting *symbol
 }
 
 /* Tails carry no data, so they go where the new bars would run into the digits between them. */
-static bool tails_fit(const struct brush *brush, const struct sighting *symbol, const struct plan *plan, int end)
+static bool tails_fit(const struct brush *brush, const struct found_symbol *symbol, const struct plan *plan, int end)
 {
     for (int i = 0, x = plan->box.x0; i < symbol->columns; x += plan_element(plan, &symbol->elements[i++])) {
         const struct element *bar = &symbol->elements[i];
@@ -109,7 +116,7 @@ static bool tails_fit(const struct brush *brush, const struct sighting *symbol, 
 /* A bearer bar that ends with the old bars must reach as far as the new ones, or a slanted scan could leave early. */
 static void extend_bearer(const struct brush *brush, const struct plan *plan, int end)
 {
-    const int most = 8 * plan->module_x;
+    const int most = THICKEST_BEARER * plan->module_x;
     int rows = most;
     for (int x = plan->old.x0 + 1; rows && x < plan->old.x1 - 1; x++)
         for (int row = 0; row < rows; row++)
@@ -119,7 +126,7 @@ static void extend_bearer(const struct brush *brush, const struct plan *plan, in
         fill(brush, beyond(plan->box, end, plan->box.x0, plan->box.x1, rows), brush->ink);
 }
 
-static void paint_bars(const struct brush *brush, const struct sighting *symbol, const struct plan *plan)
+static void paint_bars(const struct brush *brush, const struct found_symbol *symbol, const struct plan *plan)
 {
     const struct box box = plan->box;
     bool tails[2];
@@ -143,7 +150,7 @@ static void paint_bars(const struct brush *brush, const struct sighting *symbol,
 }
 
 /* Whether the label has the planned bars already, in pure ink and paper. */
-static bool has_bars(const struct brush *brush, const struct sighting *symbol, const struct plan *plan)
+static bool has_bars(const struct brush *brush, const struct found_symbol *symbol, const struct plan *plan)
 {
     const int y = (plan->box.y0 + plan->box.y1) / 2;
     for (int i = 0, x = plan->box.x0; i < symbol->columns; i++)
@@ -153,9 +160,9 @@ static bool has_bars(const struct brush *brush, const struct sighting *symbol, c
     return true;
 }
 
-void redraw_symbol(struct canvas *canvas, const struct sighting *symbol, const struct plan *plan, int reduction)
+void redraw_symbol(struct canvas *canvas, const struct found_symbol *symbol, const struct plan *plan, int reduction)
 {
-    const bool bars = symbol->kind == SIGHTING_LINEAR || symbol->kind == SIGHTING_PDF417;
+    const bool bars = symbol->kind == FOUND_LINEAR || symbol->kind == FOUND_PDF417;
     struct brush brush = {canvas,
                           {canvas, symbol->sideways},
                           COLOR_BLACK,
@@ -163,10 +170,10 @@ void redraw_symbol(struct canvas *canvas, const struct sighting *symbol, const s
                           bars ? int_min(reduction, plan->module_x - 1) : 0};
     if (canvas->channels == 3)
         pick_colors(&brush, plan->old);
-    if (symbol->kind == SIGHTING_LINEAR && !brush.reduction && has_bars(&brush, symbol, plan))
+    if (symbol->kind == FOUND_LINEAR && !brush.reduction && has_bars(&brush, symbol, plan))
         return;
     fill(&brush, plan->clear, brush.paper);
-    if (symbol->kind == SIGHTING_LINEAR)
+    if (symbol->kind == FOUND_LINEAR)
         paint_bars(&brush, symbol, plan);
     else
         paint_grid(&brush, symbol, plan);

@@ -5,9 +5,9 @@
 #include "label/snap/plan.h"
 
 /* Whether the label shows ink where the symbol has it: a picture can be hidden, or nearly transparent. */
-bool symbol_is_shown(const struct canvas *canvas, const struct sighting *symbol);
+bool symbol_is_shown(const struct canvas *canvas, const struct found_symbol *symbol);
 
 /* `reduction` is the dots to take off each bar. */
-void redraw_symbol(struct canvas *canvas, const struct sighting *symbol, const struct plan *plan, int reduction);
+void redraw_symbol(struct canvas *canvas, const struct found_symbol *symbol, const struct plan *plan, int reduction);
 
 #endif

@@ -17,35 +17,36 @@ enum { LEAST_LINEAR_MARGIN = 5 };
 static const double finest_module = 1.995;
 
 /* A PDF417 symbol this near to the linear part of a composite is its other part. */
-static bool is_composite_part(const struct sightings *all, const struct sighting *symbol)
+static bool is_composite_part(const struct found_symbols *all, const struct found_symbol *symbol)
 {
     const double reach = 3 * symbol->module.x;
-    for (const struct sighting *other = all->items; other < all->items + all->count; other++)
-        if (other->composite && rects_overlap(rect_grown(sighting_area(other), reach, reach), sighting_area(symbol)))
-            return symbol->kind == SIGHTING_PDF417;
+    for (const struct found_symbol *other = all->items; other < all->items + all->count; other++)
+        if (other->composite &&
+            rects_overlap(rect_grown(found_symbol_area(other), reach, reach), found_symbol_area(symbol)))
+            return symbol->kind == FOUND_PDF417;
     return false;
 }
 
 /* An Aztec symbol needs no quiet zone. */
-static void note_margins(const struct sighting *symbol, struct snap_note *note)
+static void note_margins(const struct found_symbol *symbol, struct snap_note *note)
 {
-    const bool linear = symbol->kind == SIGHTING_LINEAR;
-    const int along = symbol->kind == SIGHTING_AZTEC ? 0 : (int)symbol->module.x * (linear ? LEAST_LINEAR_MARGIN : 1);
+    const bool linear = symbol->kind == FOUND_LINEAR;
+    const int along = symbol->kind == FOUND_AZTEC ? 0 : (int)symbol->module.x * (linear ? LEAST_LINEAR_MARGIN : 1);
     const int across = linear ? 0 : along;
     note->margin_x = symbol->sideways ? across : along;
     note->margin_y = symbol->sideways ? along : across;
 }
 
-static void snap_symbol(const struct snap_request *request, struct canvas *canvas, const struct sightings *all,
-                        struct sighting *symbol)
+static void snap_symbol(const struct snap_request *request, struct canvas *canvas, const struct found_symbols *all,
+                        struct found_symbol *symbol)
 {
-    static const char *const kinds[] = {[SIGHTING_LINEAR] = "linear",
-                                        [SIGHTING_PDF417] = "pdf417",
-                                        [SIGHTING_DATAMATRIX] = "datamatrix",
-                                        [SIGHTING_QR] = "qr",
-                                        [SIGHTING_AZTEC] = "aztec"};
+    static const char *const kinds[] = {[FOUND_LINEAR] = "linear",
+                                        [FOUND_PDF417] = "pdf417",
+                                        [FOUND_DATAMATRIX] = "datamatrix",
+                                        [FOUND_QR] = "qr",
+                                        [FOUND_AZTEC] = "aztec"};
     const double density = plan_density(symbol, request->settings->pitch);
-    struct snap_note note = {.box = box_round(sighting_area(symbol)),
+    struct snap_note note = {.box = box_round(found_symbol_area(symbol)),
                              .kind = kinds[symbol->kind],
                              .drawn_module = symbol->module.x / density,
                              .reason = is_composite_part(all, symbol) ? COMPOSITE_DOUBT : symbol->doubt};
@@ -58,7 +59,7 @@ static void snap_symbol(const struct snap_request *request, struct canvas *canva
         redraw_symbol(canvas, symbol, &plan, dots_round(request->settings->bar_reduction * density));
         symbol->rect = box_rect(plan.box);
         symbol->module = (struct point){plan.module_x, plan.module_y};
-        note.box = box_round(sighting_area(symbol));
+        note.box = box_round(found_symbol_area(symbol));
         note.body = symbol->sideways ? box_transposed(plan.box) : plan.box;
         note.module = dots_round(plan.module_x / density);
         note_margins(symbol, &note);
@@ -69,7 +70,7 @@ static void snap_symbol(const struct snap_request *request, struct canvas *canva
     request->note(request->context, &note);
 }
 
-void snap_barcodes(const struct snap_request *request, struct sightings *found, struct canvas *canvas)
+void snap_barcodes(const struct snap_request *request, struct found_symbols *found, struct canvas *canvas)
 {
     for (size_t i = 0; i < found->count; i++)
         clear_ground(canvas, request->clip, &found->items[i]);

@@ -3,7 +3,7 @@
 #define LABEL_SNAP_H
 
 #include "base/settings.h"
-#include "find/sighting.h"
+#include "find/found.h"
 
 /* A barcode found on the page. */
 struct snap_note {
@@ -27,6 +27,6 @@ struct snap_request {
 };
 
 /* `canvas` holds the page before halftoning, and `found` its symbols, which are changed to where they end up. */
-void snap_barcodes(const struct snap_request *request, struct sightings *found, struct canvas *canvas);
+void snap_barcodes(const struct snap_request *request, struct found_symbols *found, struct canvas *canvas);
 
 #endif

@@ -1,0 +1,31 @@
+/* What the command says on standard error. */
+#include "cli/commands.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+static void emit_to_terminal(void *context, enum report_level level, const char *text)
+{
+    (void)context;
+    (void)fprintf(stderr, "dotpitch: %s%s\n", level == REPORT_WARNING ? "warning: " : "", text);
+}
+
+const struct report report_to_terminal = {emit_to_terminal, NULL};
+
+enum exit_status usage_error(const char *format, ...)
+{
+    struct fault fault;
+    va_list arguments;
+    va_start(arguments, format);
+    if (vsnprintf(fault.text, sizeof fault.text, format, arguments) < 0)
+        fault.text[0] = '\0';
+    va_end(arguments);
+    report_say(&report_to_terminal, REPORT_ERROR, "%s; see dotpitch --help", fault.text);
+    return EXIT_USAGE;
+}
+
+enum exit_status job_error(const struct fault *fault)
+{
+    report_say(&report_to_terminal, REPORT_ERROR, "%s", fault->text);
+    return EXIT_BAD_JOB;
+}
