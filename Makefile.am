@@ -87,9 +87,9 @@ libfilter_a_SOURCES = \
 	filter/job/cups_command.c filter/job/excerpt.c filter/job/formats.h filter/job/ghostscript.c \
 	filter/job/ghostscript.h filter/job/language.c filter/job/picture.c filter/job/postscript.c \
 	filter/job/raster.c filter/job/source.c filter/job/source.h \
-	filter/job/drawing/drawing.h filter/job/drawing/glyph_cache.c filter/job/drawing/glyph_cache.h \
-	filter/job/drawing/jpeg_check.c filter/job/drawing/jpeg_check.h filter/job/drawing/layers.c \
-	filter/job/drawing/marks.c filter/job/drawing/mupdf.c filter/job/drawing/mupdf.h \
+	filter/job/drawing/chunks.c filter/job/drawing/drawing.h filter/job/drawing/glyph_cache.c \
+	filter/job/drawing/glyph_cache.h filter/job/drawing/jpeg_check.c filter/job/drawing/jpeg_check.h \
+	filter/job/drawing/layers.c filter/job/drawing/marks.c filter/job/drawing/mupdf.c filter/job/drawing/mupdf.h \
 	filter/job/drawing/outline.c filter/job/drawing/outline.h filter/job/drawing/paint.c \
 	filter/job/drawing/paint.h filter/job/drawing/record.c filter/job/drawing/render.c \
 	filter/job/drawing/watchdog.c filter/job/drawing/watchdog.h \
@@ -100,22 +100,25 @@ libfilter_a_SOURCES = \
 	filter/job/pdf/spell.h filter/job/pdf/visibility.c filter/job/pdf/visibility.h \
 	filter/job/text/decode.c filter/job/text/decode.h filter/job/text/flow.c filter/job/text/flow.h \
 	filter/job/text/style.c filter/job/text/text.c \
-	filter/label/compose.c filter/label/compose.h filter/label/crop.c filter/label/crop.h \
-	filter/label/crop_sketch.c filter/label/crop_sketch.h filter/label/edge.c filter/label/edge.h \
-	filter/label/finish.c filter/label/finish.h filter/label/fit.c filter/label/fit.h filter/label/halftone.c \
-	filter/label/halftone.h filter/label/last_check.c filter/label/last_check.h filter/label/place.c \
-	filter/label/place.h \
+	filter/label/compose.c filter/label/compose.h filter/label/edge.c filter/label/edge.h filter/label/finish.c \
+	filter/label/finish.h filter/label/fit.c filter/label/fit.h filter/label/halftone.c filter/label/halftone.h \
+	filter/label/last_check.c filter/label/last_check.h filter/label/place.c filter/label/place.h \
 	filter/label/snap/ground.c filter/label/snap/ground.h filter/label/snap/plan.c filter/label/snap/plan.h \
 	filter/label/snap/redraw.c filter/label/snap/redraw.h filter/label/snap/snap.c filter/label/snap/snap.h \
-	filter/page/frame.h filter/page/page.c filter/page/page.h \
+	filter/page/frame.h filter/page/page.c filter/page/page.h filter/page/part.c filter/page/part.h \
 	filter/pipeline/job.c filter/pipeline/job.h filter/pipeline/job_log.c filter/pipeline/job_log.h \
-	filter/pipeline/spool.c filter/pipeline/spool.h \
+	filter/pipeline/sheet_log.c filter/pipeline/sheet_log.h filter/pipeline/spool.c filter/pipeline/spool.h \
 	filter/printer/brother.c filter/printer/cpcl.c filter/printer/dymo.c filter/printer/dymo.h \
 	filter/printer/dymo550.c filter/printer/epl2.c filter/printer/esclabel.c filter/printer/escpos.c \
 	filter/printer/language.c filter/printer/language.h filter/printer/link.c filter/printer/link.h \
 	filter/printer/printer.c filter/printer/printer.h filter/printer/pwg.c filter/printer/setup.h \
 	filter/printer/tspl.c filter/printer/zpl.c filter/printer/zpl.h filter/printer/zpl_background.c \
 	filter/printer/zpl_graphic.c \
+	filter/sheet/barcodes.c filter/sheet/barcodes.h filter/sheet/by_hand.c filter/sheet/by_hand.h \
+	filter/sheet/clusters.c filter/sheet/components.c filter/sheet/components.h filter/sheet/divide.c \
+	filter/sheet/division.c filter/sheet/division.h filter/sheet/grid.c filter/sheet/guides.c filter/sheet/ink.c \
+	filter/sheet/ink.h filter/sheet/region.c filter/sheet/region.h filter/sheet/sheet.c filter/sheet/sheet.h \
+	filter/sheet/tiles.c filter/sheet/upright.c filter/sheet/upright.h \
 	filter/symbol/draw.c filter/symbol/fit.c filter/symbol/layout.c filter/symbol/layout.h filter/symbol/paint.c \
 	filter/symbol/paint.h filter/symbol/shape.h filter/symbol/svg.c filter/symbol/typeface.c \
 	filter/symbol/typeface.h
@@ -192,12 +195,12 @@ gallery: all
 # ---- Tests ----
 
 TESTS = $(check_PROGRAMS) tests/support/run-pytest
-EXTRA_DIST += tests/released tests/vectors tests/faults tests/fixtures tests/install tests/jobs tests/package.json tests/package-lock.json tests/pytest.ini \
+EXTRA_DIST += tests/released tests/vectors tests/faults tests/fixtures tests/install tests/jobs tests/sheets/samples tests/package.json tests/package-lock.json tests/pytest.ini \
 	tests/corpus/bwip.js tests/e2e/printer_encoders.js tests/support/oracle.js tests/support/count \
 	tests/support/run-pytest
 
 dist-hook:
-	for directory in tests/corpus tests/e2e tests/fidelity tests/support; do \
+	for directory in tests/corpus tests/e2e tests/fidelity tests/sheets tests/support; do \
 		$(MKDIR_P) $(distdir)/$$directory && \
 		cp $(srcdir)/$$directory/*.py $(distdir)/$$directory || exit; \
 	done

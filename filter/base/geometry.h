@@ -174,4 +174,64 @@ static inline bool box_contains(struct box outer, struct box inner)
     return outer.x0 <= inner.x0 && outer.y0 <= inner.y0 && outer.x1 >= inner.x1 && outer.y1 >= inner.y1;
 }
 
+static inline struct rect rect_transposed(struct rect r)
+{
+    return (struct rect){r.y0, r.x0, r.y1, r.x1};
+}
+
+static inline struct box box_transposed(struct box b)
+{
+    return (struct box){b.y0, b.x0, b.y1, b.x1};
+}
+
+static inline struct rect rect_grown(struct rect r, double x, double y)
+{
+    return (struct rect){r.x0 - x, r.y0 - y, r.x1 + x, r.y1 + y};
+}
+
+static inline struct box box_grown(struct box b, int x, int y)
+{
+    return (struct box){b.x0 - x, b.y0 - y, b.x1 + x, b.y1 + y};
+}
+
+static inline bool rects_overlap(struct rect a, struct rect b)
+{
+    return a.x0 < b.x1 && b.x0 < a.x1 && a.y0 < b.y1 && b.y0 < a.y1;
+}
+
+static inline bool rect_holds(struct rect outer, struct rect inner)
+{
+    return outer.x0 <= inner.x0 && outer.y0 <= inner.y0 && outer.x1 >= inner.x1 && outer.y1 >= inner.y1;
+}
+
+static inline double rect_width(struct rect r)
+{
+    return r.x1 - r.x0;
+}
+
+static inline double rect_height(struct rect r)
+{
+    return r.y1 - r.y0;
+}
+
+static inline double rect_short_side(struct rect r)
+{
+    return double_min(rect_width(r), rect_height(r));
+}
+
+static inline double rect_long_side(struct rect r)
+{
+    return double_max(rect_width(r), rect_height(r));
+}
+
+static inline struct point rect_centre(struct rect r)
+{
+    return (struct point){(r.x0 + r.x1) / 2, (r.y0 + r.y1) / 2};
+}
+
+static inline bool rect_has_point(struct rect r, struct point p)
+{
+    return p.x >= r.x0 && p.x < r.x1 && p.y >= r.y0 && p.y < r.y1;
+}
+
 #endif

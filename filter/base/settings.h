@@ -37,6 +37,18 @@ struct text_settings {
     bool wrap;
 };
 
+enum sheet_rest { REST_AUTO, REST_PRINT, REST_DROP };
+
+struct sheet_settings {
+    bool crop;            /* CropToLabel */
+    enum sheet_rest rest; /* SheetRest */
+    struct rect box;      /* CropBox in points, or empty */
+    int columns, rows;    /* SheetGrid, or 0 */
+};
+
+/* In points. A page this close to the label's size was made for it. */
+#define LABEL_MATCH_POINTS (2 * POINTS_PER_MM)
+
 struct page_range {
     size_t first, last; /* from 1 */
 };
@@ -57,7 +69,7 @@ struct settings {
     bool directives;  /* BarcodeDirectives */
     bool mark_errors; /* BarcodeErrors=Mark */
     bool snap;        /* SnapBarcodes */
-    bool crop;        /* CropToLabel */
+    struct sheet_settings sheet;
     enum halftone halftone;
     int offset_x, offset_y; /* dots */
 

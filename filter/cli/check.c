@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* The JSON arrays. The first is written as it grows; the others, which are mostly short, wait in memory. */
-enum list { LIST_SYMBOLS, LIST_DRAWN, LIST_FAULTS, LIST_WARNINGS, LIST_NOTES, LIST_COUNT };
+enum list { LIST_SYMBOLS, LIST_DRAWN, LIST_FAULTS, LIST_WARNINGS, LIST_NOTES, LIST_PARTS, LIST_LEFT_OUT, LIST_COUNT };
 
 struct checker {
     const struct job *job;
@@ -158,6 +158,42 @@ static void on_found(void *context, const struct snap_note *note)
     end_item(checker, out);
 }
 
+static void add_page_box(struct buffer *out, struct rect box)
+{
+    box = transform_rect(transform_scale(1 / POINTS_PER_MM, 1 / POINTS_PER_MM), box);
+    buffer_printf(out, ", \"box\": [%.1f, %.1f, %.1f, %.1f]", box.x0, box.y0, box.x1, box.y1);
+}
+
+static void on_part(void *context, const struct page_part *part, const struct fit *fit)
+{
+    struct checker *checker = context;
+    if (!checker->json && !part->trimmed)
+        return;
+    struct buffer *out = begin_item(checker, LIST_PARTS);
+    const struct rect box = part->shown;
+    if (checker->json) {
+        add_page_box(out, box);
+        buffer_printf(out, ", \"turn\": %d, \"scale\": %.4f", 90 * (int)fit->turn, fit->scale);
+    } else {
+        buffer_printf(out, "label %zu is the %.0f x %.0f mm at %.0f,%.0f mm, turned by %d degrees, at %.0f %%",
+                      checker->job->labels + 1, rect_width(box) / POINTS_PER_MM, rect_height(box) / POINTS_PER_MM,
+                      box.x0 / POINTS_PER_MM, box.y0 / POINTS_PER_MM, 90 * (int)fit->turn, 100 * fit->scale);
+    }
+    end_item(checker, out);
+}
+
+/* For people, the page's note says the same. */
+static void on_left_out(void *context, struct rect box, bool has_barcode)
+{
+    struct checker *checker = context;
+    if (!checker->json)
+        return;
+    struct buffer *out = begin_item(checker, LIST_LEFT_OUT);
+    add_page_box(out, box);
+    buffer_printf(out, ", \"barcode\": %s", has_barcode ? "true" : "false");
+    end_item(checker, out);
+}
+
 /* What the pipeline says of the job as a whole. */
 static void on_report(void *context, enum report_level level, const char *text)
 {
@@ -167,7 +203,7 @@ static void on_report(void *context, enum report_level level, const char *text)
 
 static void write_totals(struct checker *checker, bool ok)
 {
-    static const char *const names[] = {"symbols", "drawn", "faults", "warnings", "notes"};
+    static const char *const names[] = {"symbols", "drawn", "faults", "warnings", "notes", "parts", "left_out"};
     const struct job *job = checker->job;
     if (checker->json) {
         for (size_t i = LIST_SYMBOLS + 1; i < LIST_COUNT; i++) {
@@ -191,7 +227,8 @@ static enum exit_status check(const struct request *request)
     if (request->format || request->output)
         return usage_error("--format and --output belong to render");
     struct checker checker = {.json = request->json};
-    const struct compose_observer observer = {on_symbol, on_fault, on_warning, on_found, on_note, &checker};
+    const struct compose_observer observer = {on_symbol, on_fault, on_warning,  on_found,
+                                              on_note,   on_part,  on_left_out, &checker};
     const struct report report = {on_report, &checker};
     struct job job = {.settings = &request->settings, .report = &report, .checker = &observer};
     checker.job = &job;

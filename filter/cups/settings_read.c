@@ -12,7 +12,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MOST_OFFSET_MM = 100 };
+enum { MOST_OFFSET_MM = 100, MOST_GRID_SIDE = 100 };
 
 /* It keeps the first failure, so that the options can be read as a plain list. */
 struct reader {
@@ -124,6 +124,58 @@ static void read_text(struct reader *reader, struct text_settings *text, struct 
     text->wrap = read_choice(reader, OPTION_WRAP);
 }
 
+/* Gives the text of an option that is None or a value of the user's own, or NULL for None. */
+static const char *custom_text(const struct reader *reader, enum option_id id)
+{
+    const char *text = text_of(reader, id);
+    if (!text || !*text || option_choice(id, text) || strcasecmp(text, "Custom") == 0)
+        return NULL;
+    return strncasecmp(text, "Custom.", 7) == 0 ? text + 7 : text;
+}
+
+/* A comma parts the lengths here, so it is no decimal comma. Only 0 needs no unit. */
+static bool parse_box(const char *text, double dpi, struct rect *box)
+{
+    double points[4];
+    for (size_t i = 0; i < COUNT(points); i++) {
+        char word[32];
+        const size_t size = strcspn(text, ",");
+        struct length length = {LENGTH_INCHES, 0};
+        (void)snprintf(word, sizeof word, "%.*s", (int)size, text);
+        if (size >= sizeof word || (text[size] == ',') != (i < 3) ||
+            (strcmp(word, "0") != 0 && !length_parse(word, &length)))
+            return false;
+        points[i] = length_dots(length, dpi) * POINTS_PER_INCH / dpi;
+        text += size + (i < 3);
+    }
+    *box = (struct rect){points[0], points[1], points[0] + points[2], points[1] + points[3]};
+    return points[0] >= 0 && points[1] >= 0 && rect_short_side(*box) >= POINTS_PER_MM;
+}
+
+static bool parse_grid(const char *text, struct sheet_settings *sheet)
+{
+    double columns, rows;
+    const char *rest = number_scan(text, &columns);
+    rest = rest && (*rest == 'x' || *rest == 'X') ? number_scan(rest + 1, &rows) : NULL;
+    if (!rest || *rest || fmin(columns, rows) < 1 || fmax(columns, rows) > MOST_GRID_SIDE ||
+        columns != floor(columns) || rows != floor(rows))
+        return false;
+    sheet->columns = (int)columns;
+    sheet->rows = (int)rows;
+    return true;
+}
+
+static void read_sheet(struct reader *reader, struct sheet_settings *sheet, struct pitch pitch)
+{
+    sheet->crop = read_choice(reader, OPTION_CROP_TO_LABEL);
+    sheet->rest = (enum sheet_rest)read_choice(reader, OPTION_SHEET_REST);
+    const char *box = custom_text(reader, OPTION_CROP_BOX), *grid = custom_text(reader, OPTION_SHEET_GRID);
+    if (box && !parse_box(box, pitch.x, &sheet->box))
+        refuse(reader, OPTION_CROP_BOX, box);
+    if (grid && !parse_grid(grid, sheet))
+        refuse(reader, OPTION_SHEET_GRID, grid);
+}
+
 static void read_own(struct reader *reader, struct settings *settings)
 {
     const struct pitch pitch = settings->media.pitch;
@@ -133,7 +185,7 @@ static void read_own(struct reader *reader, struct settings *settings)
     settings->barcode.size = (enum barcode_size)read_choice(reader, OPTION_BARCODE_SIZE);
     settings->barcode.bar_reduction = read_choice(reader, OPTION_BAR_REDUCTION);
     settings->snap = read_choice(reader, OPTION_SNAP_BARCODES);
-    settings->crop = read_choice(reader, OPTION_CROP_TO_LABEL);
+    read_sheet(reader, &settings->sheet, pitch);
     /* Another driver's PPD may have an option of this name, with choices of its own. */
     const char *halftone = text_of(reader, OPTION_HALFTONE);
     if (halftone && (!queue_is_foreign(reader->queue) || option_choice(OPTION_HALFTONE, halftone)))

@@ -160,11 +160,24 @@ static bool shows_only(const struct find_request *request, size_t index, struct 
     return true;
 }
 
+/* Moves a rectangle's top left corner outward onto the pixels of a picture. */
+static struct rect on_pixels(struct rect rect, struct rect picture, struct point pixel)
+{
+    rect.x0 = picture.x0 + floor((rect.x0 - picture.x0) / pixel.x) * pixel.x;
+    rect.y0 = picture.y0 + floor((rect.y0 - picture.y0) / pixel.y) * pixel.y;
+    return rect;
+}
+
 /* A picture's own pixels hold all that is known of it, and are the cheapest to get. */
 static bool search_picture(struct symbol_finder *finder, const struct region *region, struct fault *fault)
 {
     const struct find_request *request = finder->request;
     const struct mark *mark = &request->page->marks[region->mark];
+    /* Of a picture of a whole sheet, only the label's part is looked at. */
+    const struct rect shown = rect_intersect(region->box, transform_rect(request->transform, request->shown));
+    if (!rect_is_empty(shown) &&
+        2 * rect_width(shown) * rect_height(shown) < rect_width(region->box) * rect_height(region->box))
+        return search_drawn_pictures(finder, on_pixels(shown, region->box, region->grain), region->grain, fault);
     if (region->weight > 1 || mark->grey >= 128 || !request->page->picture)
         return search_drawn_pictures(finder, region->box, region->grain, fault);
     if (!may_look(finder, (double)mark->columns * mark->rows))
@@ -191,9 +204,8 @@ static bool search_picture(struct symbol_finder *finder, const struct region *re
     }
     if (rect_is_empty(mixed))
         return true;
-    mixed.x0 = view.origin.x + floor((mixed.x0 - view.origin.x) / view.pixel.x) * view.pixel.x;
-    mixed.y0 = view.origin.y + floor((mixed.y0 - view.origin.y) / view.pixel.y) * view.pixel.y;
-    return search_drawn_pictures(finder, mixed, view.pixel, fault);
+    return search_drawn_pictures(finder, on_pixels(mixed, view_to_dots(&view, (struct rect){0}), view.pixel),
+                                 view.pixel, fault);
 }
 
 static bool is_explained(const struct found_symbols *found, const struct region *region)

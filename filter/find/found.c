@@ -3,6 +3,16 @@
 #include <math.h>
 #include <stdlib.h>
 
+const char *found_kind_name(enum found_kind kind)
+{
+    static const char *const names[] = {[FOUND_LINEAR] = "linear",
+                                        [FOUND_PDF417] = "pdf417",
+                                        [FOUND_DATAMATRIX] = "datamatrix",
+                                        [FOUND_QR] = "qr",
+                                        [FOUND_AZTEC] = "aztec"};
+    return names[kind];
+}
+
 struct rect found_symbol_area(const struct found_symbol *symbol)
 {
     struct rect area = symbol->rect;

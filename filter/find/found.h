@@ -56,6 +56,8 @@ struct found_symbols {
     size_t view; /* the number of the one being searched */
 };
 
+const char *found_kind_name(enum found_kind kind);
+
 /* In the canvas's axes, tails included. */
 struct rect found_symbol_area(const struct found_symbol *symbol);
 

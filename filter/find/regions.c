@@ -42,21 +42,11 @@ struct region_builder {
     double mm; /* in dots */
 };
 
-static double width_of(struct rect r)
-{
-    return r.x1 - r.x0;
-}
-
-static double height_of(struct rect r)
-{
-    return r.y1 - r.y0;
-}
-
 /* The share of the higher one's rows that both have. */
 static double shared_height(struct rect a, struct rect b)
 {
-    const double lower = double_min(height_of(a), height_of(b));
-    return double_min(double_min(a.y1 - b.y0, b.y1 - a.y0), lower) / (height_of(a) + height_of(b) - lower);
+    const double lower = double_min(rect_height(a), rect_height(b));
+    return double_min(double_min(a.y1 - b.y0, b.y1 - a.y0), lower) / (rect_height(a) + rect_height(b) - lower);
 }
 
 static bool belong_together(enum region_kind kind, const struct region *a, const struct region *b)
@@ -124,7 +114,7 @@ static void add_bars(const struct region_builder *builder, bool along_y, struct 
 
 static void add_shape(const struct region_builder *builder, struct rect box, size_t segments)
 {
-    const double width = width_of(box), height = height_of(box);
+    const double width = rect_width(box), height = rect_height(box);
     const double thickness = double_min(width, height), length = width + height - thickness;
     const bool plain = segments <= RECTANGLE_SEGMENTS;
     if (plain && length >= LEAST_SIDE && length >= least_bar_aspect * thickness &&
@@ -145,8 +135,8 @@ static void add_picture(const struct region_builder *builder, struct rect box, s
 {
     const struct mark *mark = &builder->request->page->marks[index];
     const bool turned = fabs(builder->request->transform.b) > fabs(builder->request->transform.a);
-    const struct point pixel = {width_of(box) / (turned ? mark->rows : mark->columns),
-                                height_of(box) / (turned ? mark->columns : mark->rows)};
+    const struct point pixel = {rect_width(box) / (turned ? mark->rows : mark->columns),
+                                rect_height(box) / (turned ? mark->columns : mark->rows)};
     add_piece(builder, REGION_PICTURES, &(struct region){box, rect_grown(box, 0.5, 0.5), pixel, 1, index});
 }
 
@@ -172,7 +162,7 @@ static bool shows_bars(struct surface surface, struct rect line, double level)
 /* One large mark can be a barcode: a dashed line, a pattern, or a fill that is clipped to the bars. */
 static void add_panel(const struct region_builder *builder, struct rect box)
 {
-    if (double_min(width_of(box), height_of(box)) <= WIDEST_BAR_MM * builder->mm)
+    if (double_min(rect_width(box), rect_height(box)) <= WIDEST_BAR_MM * builder->mm)
         return;
     for (int along_y = 0; along_y < 2; along_y++)
         if (shows_bars((struct surface){builder->canvas, along_y}, along_y ? rect_transposed(box) : box, 0.5))
@@ -189,7 +179,7 @@ struct glyph_line {
 static void end_line(const struct region_builder *builder, struct glyph_line *line, bool along_y)
 {
     const struct surface surface = {builder->canvas, along_y};
-    if (line->count >= LEAST_GLYPHS && height_of(line->box) >= LEAST_SIDE &&
+    if (line->count >= LEAST_GLYPHS && rect_height(line->box) >= LEAST_SIDE &&
         (shows_bars(surface, line->box, upper_probe) || shows_bars(surface, line->box, lower_probe)))
         add_bars(builder, along_y, along_y ? rect_transposed(line->box) : line->box, line->narrowest / GLYPH_MODULES,
                  LEAST_BARS);
@@ -198,15 +188,15 @@ static void end_line(const struct region_builder *builder, struct glyph_line *li
 
 static void add_to_line(const struct region_builder *builder, struct glyph_line *line, bool along_y, struct rect box)
 {
-    const double level = 0.2, reach = 4 * builder->mm + width_of(box);
+    const double level = 0.2, reach = 4 * builder->mm + rect_width(box);
     if (line->count && (fabs(box.y0 - line->box.y0) < level || fabs(box.y1 - line->box.y1) < level) &&
         box.x0 < line->box.x1 + reach && box.x1 > line->box.x0 - reach) {
-        *line = (struct glyph_line){rect_union(line->box, box), double_min(line->narrowest, width_of(box)),
+        *line = (struct glyph_line){rect_union(line->box, box), double_min(line->narrowest, rect_width(box)),
                                     line->count + 1};
         return;
     }
     end_line(builder, line, along_y);
-    *line = (struct glyph_line){box, width_of(box), 1};
+    *line = (struct glyph_line){box, rect_width(box), 1};
 }
 
 static struct rect box_of(const struct region_builder *builder, size_t index)
@@ -219,15 +209,15 @@ static void add_upright_glyphs(const struct region_builder *builder, size_t firs
 {
     for (size_t i = first; end - first >= LEAST_UPRIGHT_GLYPHS && i < end; i++) {
         const struct rect box = box_of(builder, i);
-        if (double_min(width_of(box), height_of(box)) < 3 * builder->mm &&
-            width_of(box) + height_of(box) < 12 * builder->mm)
+        if (double_min(rect_width(box), rect_height(box)) < 3 * builder->mm &&
+            rect_width(box) + rect_height(box) < 12 * builder->mm)
             add_shape(builder, box, 2 * RECTANGLE_SEGMENTS);
     }
 }
 
 static bool is_enough(enum region_kind kind, const struct region *region)
 {
-    const double width = width_of(region->box), height = height_of(region->box);
+    const double width = rect_width(region->box), height = rect_height(region->box);
     if (width < LEAST_SIDE || height < LEAST_SIDE)
         return false;
     const double columns = width / region->grain.x, rows = height / region->grain.y;

@@ -61,36 +61,6 @@ double view_lightness(const struct view *view, double x, double y);
  */
 size_t view_edges(const struct view *view, int y, int x0, int x1, double *edges);
 
-static inline struct rect rect_transposed(struct rect r)
-{
-    return (struct rect){r.y0, r.x0, r.y1, r.x1};
-}
-
-static inline struct box box_transposed(struct box b)
-{
-    return (struct box){b.y0, b.x0, b.y1, b.x1};
-}
-
-static inline struct rect rect_grown(struct rect r, double x, double y)
-{
-    return (struct rect){r.x0 - x, r.y0 - y, r.x1 + x, r.y1 + y};
-}
-
-static inline struct box box_grown(struct box b, int x, int y)
-{
-    return (struct box){b.x0 - x, b.y0 - y, b.x1 + x, b.y1 + y};
-}
-
-static inline bool rects_overlap(struct rect a, struct rect b)
-{
-    return a.x0 < b.x1 && b.x0 < a.x1 && a.y0 < b.y1 && b.y0 < a.y1;
-}
-
-static inline bool rect_holds(struct rect outer, struct rect inner)
-{
-    return outer.x0 <= inner.x0 && outer.y0 <= inner.y0 && outer.x1 >= inner.x1 && outer.y1 >= inner.y1;
-}
-
 /* floor() of a coordinate, without the call. */
 static inline int pixel_of(double value)
 {

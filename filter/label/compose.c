@@ -3,6 +3,7 @@
 #include "base/buffer.h"
 #include "label/edge.h"
 #include "label/last_check.h"
+#include "label/snap/plan.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,6 +13,9 @@ enum {
     SPARE_MM = 200, /* on continuous media, how far symbols may reach below the end of the page */
     END_MARGIN_MM = 2
 };
+
+/* Above this scale, a symbol that can be found at full size can be found on the label too. */
+static const double much_shrunk = 0.9;
 
 struct composer {
     const struct settings *settings;
@@ -28,6 +32,8 @@ struct composer {
     size_t placement_capacity;
     struct box *taken; /* by that page's symbols */
     size_t taken_count, taken_capacity;
+    struct box noted[MOST_FOUND_SYMBOLS]; /* that page's own barcodes that were snapped or have had their warning */
+    size_t noted_count;
 };
 
 struct composer *composer_new(const struct settings *settings, struct typeface *typeface,
@@ -63,23 +69,10 @@ static int rows_for_mm(const struct media *media, double mm)
     return dots_round(mm * media->pitch.y / MM_PER_INCH);
 }
 
-static bool find_crop(const struct composer *composer, const struct page *page, struct crop *crop, struct fault *fault)
+/* The row at which a roll's page ends. */
+static int page_end(const struct composer *composer)
 {
-    const struct settings *settings = composer->settings;
-    *crop = (struct crop){0};
-    if (!settings->crop || page->laid_out || settings->number_up > 1 || settings->scaling == SCALING_NONE)
-        return true;
-    if (!crop_find(page, &settings->media, crop, fault))
-        return false;
-    /* A directive asks to be printed, so it is never cropped away. */
-    for (size_t i = 0; crop->found && i < page->placeholder_count; i++) {
-        const struct point origin = page->placeholders[i].origin;
-        const struct rect around = {origin.x - 3, origin.y - 3, origin.x + 3, origin.y + 3};
-        crop->found = !rect_is_empty(rect_intersect(around, crop->area));
-    }
-    if (crop->found)
-        composer->observer->note(composer->observer->context, crop->summary);
-    return true;
+    return dots_round(composer->fit.label.y1);
 }
 
 static bool start_label(struct composer *composer, const struct page *page, struct fault *fault)
@@ -87,7 +80,7 @@ static bool start_label(struct composer *composer, const struct page *page, stru
     const struct media *media = &composer->settings->media;
     int rows = media->rows;
     if (media->continuous) {
-        rows = composer->fit.clip.y1 + rows_for_mm(media, page->placeholder_count ? SPARE_MM : END_MARGIN_MM) +
+        rows = page_end(composer) + rows_for_mm(media, page->placeholder_count ? SPARE_MM : END_MARGIN_MM) +
                abs(composer->settings->offset_y);
         rows = int_min(int_max(rows, media->least_rows), media->most_rows);
     }
@@ -178,6 +171,16 @@ static bool draw_directives(struct composer *composer, const struct page *page, 
     return true;
 }
 
+static void warn_too_fine(const struct composer *composer, const char *kind, double module)
+{
+    struct fault warning;
+    fault_describe(&warning,
+                   "a barcode (%s) on the page has modules of %.2f dots, which is too fine for this printer, so it may "
+                   "not scan; print it larger or on a finer head",
+                   kind, module);
+    composer->observer->warning(composer->observer->context, NULL, warning.text);
+}
+
 static void tell_found(void *context, const struct snap_note *note)
 {
     struct composer *composer = context;
@@ -186,14 +189,10 @@ static void tell_found(void *context, const struct snap_note *note)
         last_check_add(&composer->last_check, &composer->canvas, note->body, note->margin_x, note->margin_y);
     if (observer->found)
         observer->found(observer->context, note);
-    if (!note->at_risk)
-        return;
-    struct fault warning;
-    fault_describe(&warning,
-                   "a barcode (%s) on the page has modules of %.2f dots, which is too fine for this printer, so it may "
-                   "not scan; print it larger or on a finer head",
-                   note->kind, note->drawn_module);
-    observer->warning(observer->context, NULL, warning.text);
+    if ((note->module || note->at_risk) && composer->noted_count < COUNT(composer->noted))
+        composer->noted[composer->noted_count++] = note->box;
+    if (note->at_risk)
+        warn_too_fine(composer, note->kind, note->drawn_module);
 }
 
 /* The part of the canvas on which the page and its symbols are sure to be printed. */
@@ -210,8 +209,8 @@ static bool snap(struct composer *composer, const struct page *page, struct faul
     /* A symbol may grow into blank label beside the page, but a roll ends with the page. */
     struct box room = visible_box(composer);
     if (fit->open_ended)
-        room.y1 = int_min(room.y1, fit->clip.y1);
-    const struct find_request where = {page, fit->transform, room, fit->area, composer->settings->media.pitch};
+        room.y1 = int_min(room.y1, page_end(composer));
+    const struct find_request where = {page, fit->transform, room, fit->shown, composer->settings->media.pitch};
     struct found_symbols *found = find_symbols(composer->tools.finder, &where, &composer->canvas, fault);
     const struct snap_request request = {.clip = room,
                                          .settings = &composer->settings->barcode,
@@ -303,14 +302,40 @@ static bool has_ink(const struct page *page)
     return page->lost_marks;
 }
 
-bool compose_page(struct composer *composer, const struct page *page, int cell, struct fault *fault)
+/* Bars that have run together are not found on the label, so they are looked for on the page at its own size. */
+static bool tell_shrunk_symbols(struct composer *composer, const struct page *page, struct fault *fault)
 {
-    struct crop crop;
-    if (!find_crop(composer, page, &crop, fault))
-        return false;
-    composer->fit = fit_page(page, &crop, composer->settings, cell);
+    const struct fit *fit = &composer->fit;
+    if (page->laid_out || fit->scale > much_shrunk)
+        return true;
+    struct fit full_size = *fit;
+    fit_change(&full_size, transform_scale(1 / fit->scale, 1 / fit->scale));
+    struct box corner;
+    const struct found_symbols *found = edge_find_all(&composer->tools, page, &full_size, &corner, fault);
+    const struct transform to_label =
+        transform_then(transform_shift(corner.x0, corner.y0), transform_scale(fit->scale, fit->scale));
+    for (size_t i = 0; found && i < found->count; i++) {
+        const struct found_symbol *symbol = &found->items[i];
+        const struct point middle = rect_centre(transform_rect(to_label, found_symbol_area(symbol)));
+        const double module = symbol->module.x * fit->scale / plan_density(symbol, composer->settings->media.pitch);
+        bool told = module >= FINEST_MODULE;
+        for (size_t k = 0; !told && k < composer->noted_count; k++)
+            told = rect_has_point(box_rect(composer->noted[k]), middle);
+        if (!told)
+            warn_too_fine(composer, found_kind_name(symbol->kind), module);
+    }
+    return found;
+}
+
+bool compose_page(struct composer *composer, const struct page *page, const struct page_part *part, int cell,
+                  struct fault *fault)
+{
+    composer->fit = fit_page(page, part, composer->settings, cell);
+    composer->noted_count = 0;
     if (!move_inside(composer, page, fault) || (cell == 0 && !start_label(composer, page, fault)))
         return false;
+    if (composer->observer->part)
+        composer->observer->part(composer->observer->context, part, &composer->fit);
     composer->expects_ink |= has_ink(page);
     if (!box_is_empty(composer->fit.clip) &&
         !page->draw(page, composer->fit.transform, PAINT_LABEL, &composer->canvas, composer->fit.clip, fault))
@@ -318,7 +343,7 @@ bool compose_page(struct composer *composer, const struct page *page, int cell, 
     const bool drawn = tell_cuts(composer, page, fault) && draw_directives(composer, page, fault);
     /* A bad directive has had its message, and may well have been all that the page held. */
     composer->expects_ink &= page->placeholder_count == 0;
-    return drawn && snap(composer, page, fault);
+    return drawn && snap(composer, page, fault) && tell_shrunk_symbols(composer, page, fault);
 }
 
 /* The rows that a piece of a roll needs. */
@@ -326,7 +351,7 @@ static struct box used_rows(const struct composer *composer)
 {
     const struct canvas *canvas = &composer->canvas;
     const struct media *media = &composer->settings->media;
-    struct box rows = {0, 0, canvas->width, composer->fit.clip.y1};
+    struct box rows = {0, 0, canvas->width, page_end(composer)};
     if (composer->fit.ends_with_ink) {
         const struct box ink = canvas_ink(canvas, canvas_box(canvas));
         rows.y0 = composer->banner ? ink.y0 - rows_for_mm(media, END_MARGIN_MM) : 0;

@@ -80,9 +80,8 @@ bool edge_measure_print(struct edge_tools *tools, const struct page *page, const
     return true;
 }
 
-/* Draws all of the page, whatever the label shows of it. `corner` is where that drawing lies on the label's canvas. */
-static const struct found_symbols *find_on_whole_page(struct edge_tools *tools, const struct page *page,
-                                                      const struct fit *fit, struct box *corner, struct fault *fault)
+const struct found_symbols *edge_find_all(struct edge_tools *tools, const struct page *page, const struct fit *fit,
+                                          struct box *corner, struct fault *fault)
 {
     static const struct found_symbols none = {0};
     *corner = box_round(transform_rect(fit->transform, fit->area));
@@ -93,8 +92,9 @@ static const struct found_symbols *find_on_whole_page(struct edge_tools *tools, 
         return NULL;
     const struct find_request request = {page,
                                          transform_then(fit->transform, transform_shift(-corner->x0, -corner->y0)),
-                                         canvas_box(canvas), fit->area, tools->pitch};
-    return page->draw(page, request.transform, PAINT_LABEL, canvas, request.clip, fault)
+                                         canvas_box(canvas), fit->shown, tools->pitch};
+    return page->draw(page, request.transform, PAINT_LABEL, canvas,
+                      box_round(transform_rect(request.transform, fit->shown)), fault)
                ? find_symbols(tools->finder, &request, canvas, fault)
                : NULL;
 }
@@ -116,7 +116,7 @@ bool edge_move_inside(struct edge_tools *tools, const struct page *page, const s
                       struct fault *fault)
 {
     struct box whole;
-    const struct found_symbols *found = find_on_whole_page(tools, page, fit, &whole, fault);
+    const struct found_symbols *found = edge_find_all(tools, page, fit, &whole, fault);
     if (!found)
         return false;
     struct rect ink = transform_rect(fit->transform, print->all), wanted = ink;
@@ -143,7 +143,7 @@ bool edge_find_cut_symbols(struct edge_tools *tools, const struct page *page, co
                            struct cut_symbols *cut, struct fault *fault)
 {
     struct box whole;
-    const struct found_symbols *found = find_on_whole_page(tools, page, fit, &whole, fault);
+    const struct found_symbols *found = edge_find_all(tools, page, fit, &whole, fault);
     cut->count = 0;
     for (size_t i = 0; found && i < found->count && cut->count < MOST_CUT_SYMBOLS; i++) {
         const struct found_symbol *symbol = &found->items[i];

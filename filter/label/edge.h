@@ -30,6 +30,13 @@ bool edge_cuts(const struct fit *fit, struct rect area, struct box visible);
 bool edge_move_inside(struct edge_tools *tools, const struct page *page, const struct print *print, struct fit *fit,
                       struct fault *fault);
 
+/*
+ * Finds the application's barcodes in a drawing of all the page, whatever the label shows of it. `corner` is where that
+ * drawing lies on the label's canvas. Returns NULL on failure.
+ */
+const struct found_symbols *edge_find_all(struct edge_tools *tools, const struct page *page, const struct fit *fit,
+                                          struct box *corner, struct fault *fault);
+
 enum { MOST_CUT_SYMBOLS = 16 };
 
 struct cut_symbols {

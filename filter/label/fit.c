@@ -4,10 +4,11 @@
 
 #include <math.h>
 
-/* A page this close to the label's size was made for it. */
-static const double match_points = 2 * POINTS_PER_MM;
-/* The frame around a label on a larger page may stand over the edge by this much before the label is shrunk. */
-static const double frame_points = 1 * POINTS_PER_MM;
+/* A part that would be this much larger lying on its side is laid on its side. */
+static const double worth_turning = 1.05;
+
+/* 200 and 203.2 dpi differ by less than this share. */
+static const double same_pitch = 0.02;
 
 struct size {
     double width, height;
@@ -97,8 +98,9 @@ static struct box cell_box(const struct settings *settings, int cell)
 static bool matches(struct size page, struct rect place, bool open_ended)
 {
     const struct size size = size_of(place);
-    return fabs(page.width - size.width) <= match_points &&
-           (open_ended ? page.height <= size.height + match_points : fabs(page.height - size.height) <= match_points);
+    return fabs(page.width - size.width) <= LABEL_MATCH_POINTS &&
+           (open_ended ? page.height <= size.height + LABEL_MATCH_POINTS
+                       : fabs(page.height - size.height) <= LABEL_MATCH_POINTS);
 }
 
 static bool was_made_for(struct size page, const struct target *target)
@@ -168,12 +170,49 @@ static struct plan plan_page(struct size page, const struct target *target, cons
     return centred(size, turn, scale, target);
 }
 
-static struct plan plan_crop(const struct crop *crop, const struct target *target, const struct settings *settings)
+/* Upright if that is about as large. Otherwise it lies on its side, as it does on the page if it does there. */
+static enum turn turn_for_upright(const struct page *page, struct size size, enum turn upright,
+                                  const struct target *target, bool enlarges)
 {
-    const enum turn turn = turn_add(crop->turn, settings->turn == TURN_180 ? TURN_180 : TURN_0);
-    const struct size size = turned(size_of(crop->area), turn), room = size_of(target->printable);
-    const bool fits = size.width <= room.width + frame_points && size.height <= room.height + frame_points;
-    return centred(size, turn, fits ? 1 : fitting_scale(size, target), target);
+    const enum turn lying =
+        turn_is_sideways(upright) ? TURN_0 : turn_add(upright, page->is_picture ? TURN_90 : TURN_270);
+    const double most = enlarges && !target->open_ended ? INFINITY : 1;
+    const double standing_scale = fmin(fitting_scale(turned(size, upright), target), most);
+    const double lying_scale = fmin(fitting_scale(turned(size, lying), target), most);
+    if (was_made_for(turned(size, upright), target))
+        return upright;
+    return lying_scale > worth_turning * standing_scale || (lying_scale >= 1 && standing_scale < 1) ||
+                   (!target->open_ended && was_made_for(turned(size, lying), target))
+               ? lying
+               : upright;
+}
+
+/* A picture that is within rounding of the head's pitch keeps a dot for each pixel. */
+static struct rect area_on_pixels(const struct page *page, struct rect area, struct pitch pitch, struct size *size)
+{
+    *size = size_of(area);
+    const struct transform to_pixels = transform_scale(page->columns / page->width, page->rows / page->height);
+    if (!page->columns || pitch.x != pitch.y || fabs(to_pixels.a * POINTS_PER_INCH / pitch.x - 1) >= same_pitch ||
+        fabs(to_pixels.d * POINTS_PER_INCH / pitch.y - 1) >= same_pitch)
+        return area;
+    const struct box pixels = box_round(rect_grown(transform_rect(to_pixels, area), 0.49, 0.49));
+    *size =
+        (struct size){box_width(pixels) * POINTS_PER_INCH / pitch.x, box_height(pixels) * POINTS_PER_INCH / pitch.y};
+    return transform_rect(transform_invert(to_pixels), box_rect(pixels));
+}
+
+/* A trimmed part is never enlarged, since its barcodes have the size that they are meant to have. */
+static struct plan plan_part(const struct page *page, const struct page_part *part, struct size size,
+                             const struct target *target, const struct settings *settings)
+{
+    enum turn turn = turn_for_upright(page, size, part->upright, target, false);
+    if (settings->turn_stated && !part->is_label)
+        turn = settings->turn;
+    else if (settings->turn == TURN_180)
+        turn = turn_add(turn, TURN_180);
+    size = turned(size, turn);
+    const double scale = fitting_scale(size, target);
+    return centred(size, turn, scale > 1 - 1e-9 ? 1 : scale, target);
 }
 
 /* A picture with a pixel for each dot of the label was made for this head, whatever resolution it states. */
@@ -184,11 +223,11 @@ static bool plan_dot_for_dot(const struct page *page, const struct target *targe
     for (int sideways = 0; sideways < 2; sideways++) {
         const struct pitch along = sideways ? (struct pitch){pitch.y, pitch.x} : pitch;
         *size = (struct size){page->columns * POINTS_PER_INCH / along.x, page->rows * POINTS_PER_INCH / along.y};
-        const bool same_pitch =
-            fabs(size->width / page->width - 1) < 0.02 && fabs(size->height / page->height - 1) < 0.02;
+        const bool as_stated =
+            fabs(size->width / page->width - 1) < same_pitch && fabs(size->height / page->height - 1) < same_pitch;
         *plan = plan_page(*size, target, settings);
         if (turn_is_sideways(plan->turn) == sideways && plan->scale == 1 &&
-            (same_pitch || was_made_for(turned(*size, plan->turn), target)))
+            (as_stated || was_made_for(turned(*size, plan->turn), target)))
             return true;
     }
     return false;
@@ -210,12 +249,28 @@ static struct transform make_transform(struct rect area, struct size size, const
 void fit_change(struct fit *fit, struct transform change)
 {
     fit->transform = transform_then(fit->transform, change);
-    fit->clip = box_intersect(box_round(transform_rect(fit->transform, fit->area)), fit->cell);
+    fit->scale *= change.a;
+    fit->clip = box_intersect(box_round(transform_rect(fit->transform, fit->shown)), fit->cell);
     if (fit->open_ended)
-        fit->label.y1 = fit->clip.y1;
+        fit->label.y1 = int_min(box_round(transform_rect(fit->transform, fit->area)).y1, fit->cell.y1);
 }
 
-struct fit fit_page(const struct page *page, const struct crop *crop, const struct settings *settings, int cell)
+/* The page's text or ink has shown which way is up, and the job has not said. */
+static struct settings with_upright(const struct page *page, const struct page_part *part, const struct target *target,
+                                    const struct settings *settings)
+{
+    const struct pitch pitch = settings->media.pitch;
+    const struct size dots = {page->columns * POINTS_PER_INCH / pitch.x, page->rows * POINTS_PER_INCH / pitch.y};
+    const bool dot_for_dot = was_made_for(dots, target) || was_made_for(turned(dots, TURN_90), target);
+    const bool enlarges = settings->scaling == SCALING_FIT || settings->scaling == SCALING_FILL;
+    struct settings stated = *settings;
+    stated.turn_stated = true;
+    stated.turn = turn_for_upright(page, page->columns && dot_for_dot ? dots : size_of(part->area), part->upright,
+                                   target, enlarges);
+    return stated;
+}
+
+struct fit fit_page(const struct page *page, const struct page_part *part, const struct settings *settings, int cell)
 {
     const struct media *media = &settings->media;
     const struct transform to_dots = points_to_dots(media->pitch);
@@ -226,11 +281,16 @@ struct fit fit_page(const struct page *page, const struct crop *crop, const stru
     if (target.open_ended)
         target.label.y1 = target.printable.y1;
 
-    const struct rect area = crop->found ? crop->area : (struct rect){0, 0, page->width, page->height};
-    struct size size = size_of(area), as_dots;
+    struct settings stated;
+    if (!part->trimmed && part->has_upright && !settings->turn_stated) {
+        stated = with_upright(page, part, &target, settings);
+        settings = &stated;
+    }
+    struct size size = size_of(part->area), as_dots;
+    const struct rect area = part->trimmed ? area_on_pixels(page, part->area, media->pitch, &size) : part->area;
     struct plan plan;
-    if (crop->found)
-        plan = plan_crop(crop, &target, settings);
+    if (part->trimmed)
+        plan = plan_part(page, part, size, &target, settings);
     else if (page->laid_out && settings->number_up == 1)
         plan = (struct plan){settings->turn, 1, {0, 0}, !turn_is_sideways(settings->turn)};
     else if (page->columns && plan_dot_for_dot(page, &target, settings, &plan, &as_dots))
@@ -241,9 +301,11 @@ struct fit fit_page(const struct page *page, const struct crop *crop, const stru
     fit.transform = make_transform(area, size, &plan, media->pitch);
     fit.turn = plan.turn;
     fit.area = area;
+    fit.shown = part->trimmed ? rect_intersect(rect_grown(part->shown, 0.25, 0.25), area) : area;
+    fit.scale = plan.scale;
     fit.open_ended = target.open_ended;
     fit.label = transform_rect(to_dots, target.label);
     fit_change(&fit, transform_scale(1, 1));
-    fit.ends_with_ink = target.open_ended && !plan.own_length && !crop->found;
+    fit.ends_with_ink = target.open_ended && !plan.own_length && !part->trimmed;
     return fit;
 }

@@ -20,6 +20,9 @@ struct mark {
     enum mark_kind kind;
     uint8_t grey;      /* of the paint: 0 black, 255 white; 0 for a picture that is no stencil */
     bool upright;      /* every edge runs along an axis */
+    bool level;        /* a glyph's line runs along an axis */
+    enum turn turn;    /* of such a line on the page */
+    uint32_t source;   /* the reader's own number for it */
     uint32_t detail;   /* a glyph's Unicode value (0 if it has none); a subpath's number of segments */
     int columns, rows; /* a picture's pixels along the page's x and y */
 };
@@ -48,11 +51,11 @@ struct page {
     double width, height;
     /* A picture's or raster's size in pixels, so that one of the head's size can go through dot for dot; else 0. */
     int columns, rows;
-    bool size_guessed; /* a picture that states no resolution: `width` and `height` take a pixel for a dot */
-    bool laid_out;     /* a text job's page: made for the frame in `struct source_request`, so it is never fitted */
-    bool lost_marks;   /* it paints something wholly beyond its own edges, or its reader cannot tell */
-    unsigned copies;   /* that a PostScript job asks for itself; else 0 */
-    bool collate;      /* it asks for them collated */
+    bool is_picture; /* it is a picture file, which no application has turned to suit the label */
+    bool laid_out;   /* a text job's page: made for the frame in `struct source_request`, so it is never fitted */
+    bool lost_marks; /* it paints something wholly beyond its own edges, or its reader cannot tell */
+    unsigned copies; /* that a PostScript job asks for itself; else 0 */
+    bool collate;    /* it asks for them collated */
 
     struct mark *marks; /* in painting order */
     size_t mark_count, mark_capacity;

@@ -4,13 +4,14 @@
 #include "base/io.h"
 #include "base/job_limits.h"
 #include "job/source.h"
+#include "pipeline/sheet_log.h"
 
 #include <string.h>
 #include <unistd.h>
 
 /* ---- Reading ---- */
 
-/* As in CUPS' own filters, `page-ranges` and `page-set` count labels, which matters with number-up. */
+/* As in CUPS' own filters, `page-ranges` and `page-set` count the pages that number-up makes, before any is divided. */
 static bool is_wanted(const struct settings *settings, size_t label)
 {
     if (settings->page_set != PAGE_SET_ALL && (label % 2 == 1) != (settings->page_set == PAGE_SET_ODD))
@@ -50,35 +51,63 @@ static bool keep_label(struct job *job, struct composer *composer, struct fault 
     job->printed += copies;
     struct raster label;
     if (!compose_finish(composer, &label, fault))
-        return FAIL(fault, "page %zu: %s", job->log.page, fault->text);
+        return false;
     return job->checker || (job->log.faults && !job->settings->mark_errors) ||
            spool_add(&job->spool, &label, copies, fault);
 }
 
-static bool read_pages(struct job *job, struct source *source, struct composer *composer, struct page *page,
-                       struct fault *fault)
+/* What turns a document's pages into labels. */
+struct stages {
+    const struct compose_observer *observer;
+    struct source *source;
+    struct sheet *sheet;
+    struct composer *composer;
+    struct page page;
+    struct page_view view;
+    int cell; /* the next one of number-up; 0 if no label is begun */
+};
+
+static bool print_page(struct job *job, struct stages *stages, struct fault *fault)
+{
+    struct sheet_plan plan;
+    if (!sheet_divide(stages->sheet, &stages->page, &plan, fault))
+        return false;
+    const struct sheet_settings *sheet = &job->settings->sheet;
+    if (stages->page.laid_out && job->log.page == 1 && (sheet->columns || !rect_is_empty(sheet->box)))
+        stages->observer->warning(stages->observer->context, NULL,
+                                  "CropBox and SheetGrid have no effect on a text job");
+    sheet_log(stages->observer, job->settings, &plan);
+    for (const struct page_part *part = plan.parts; part < plan.parts + plan.part_count; part++) {
+        const struct page *page = page_view_of(&stages->view, &stages->page, part);
+        if (!page)
+            return FAIL_MEMORY(fault);
+        if (!note_copies(job, page, fault) || !compose_page(stages->composer, page, part, stages->cell, fault))
+            return false;
+        stages->cell = (stages->cell + 1) % job->settings->number_up;
+        if (stages->cell == 0 && !keep_label(job, stages->composer, fault))
+            return false;
+    }
+    return true;
+}
+
+static bool read_pages(struct job *job, struct stages *stages, struct fault *fault)
 {
     const struct settings *settings = job->settings;
-    const size_t per_label = (size_t)settings->number_up;
-    bool label_open = false;
     for (job->log.page = 1;; job->log.page++) {
-        const size_t label = (job->log.page - 1) / per_label + 1, cell = (job->log.page - 1) % per_label;
-        const bool wanted = is_wanted(settings, label);
-        page_clear(page);
-        const enum source_step step =
-            label > last_label(settings) ? SOURCE_END : source->next(source, wanted, page, fault);
+        const size_t group = (job->log.page - 1) / (size_t)settings->number_up + 1;
+        const bool wanted = is_wanted(settings, group);
+        page_clear(&stages->page);
+        const enum source_step step = group > last_label(settings)
+                                          ? SOURCE_END
+                                          : stages->source->next(stages->source, wanted, &stages->page, fault);
         if (cancel_requested())
             return false;
         if (step == SOURCE_END)
-            return !label_open || keep_label(job, composer, fault);
-        if (job->log.page > LIMIT_PAGES)
-            return FAIL(fault, "the job is over the limit of %d pages; print it in parts", LIMIT_PAGES);
-        if (step == SOURCE_FAILED ||
-            (wanted && !(note_copies(job, page, fault) && compose_page(composer, page, (int)cell, fault))))
+            return stages->cell == 0 || keep_label(job, stages->composer, fault);
+        if (job->log.page > LIMIT_PAGES || job->labels > LIMIT_PAGES)
+            return FAIL(fault, "the job is over the limit of %d pages or labels; print it in parts", LIMIT_PAGES);
+        if (step == SOURCE_FAILED || (wanted && !print_page(job, stages, fault)))
             return FAIL(fault, "page %zu: %s", job->log.page, fault->text);
-        label_open = wanted && cell + 1 < per_label;
-        if (wanted && !label_open && !keep_label(job, composer, fault))
-            return false;
     }
 }
 
@@ -91,19 +120,21 @@ static bool read_document(struct job *job, struct fault *fault)
                                            .frame = fit_text_frame(job->settings),
                                            .typeface = typeface_new(),
                                            .report = job->report};
-    struct composer *composer = composer_new(job->settings, request.typeface, job->checker ? job->checker : &log);
-    struct source *source = NULL;
-    struct page page = {0};
-    bool ok = (request.typeface && composer) || FAIL_MEMORY(fault);
-    ok = ok && (source = source_open(&request, fault)) != NULL && read_pages(job, source, composer, &page, fault);
-    page_free(&page);
-    if (source)
-        source->close(source);
-    composer_free(composer);
+    struct stages stages = {.observer = job->checker ? job->checker : &log, .sheet = sheet_new(job->settings)};
+    stages.composer = composer_new(job->settings, request.typeface, stages.observer);
+    bool ok = (request.typeface && stages.sheet && stages.composer) || FAIL_MEMORY(fault);
+    ok = ok && (stages.source = source_open(&request, fault)) != NULL && read_pages(job, &stages, fault);
+    page_view_free(&stages.view);
+    page_free(&stages.page);
+    if (stages.source)
+        stages.source->close(stages.source);
+    composer_free(stages.composer);
+    sheet_free(stages.sheet);
     typeface_free(request.typeface);
-
     if (!ok || job->labels)
         return ok;
+    if (job->settings->sheet.columns && job->log.page > 1)
+        return FAIL(fault, "SheetGrid finds only blank cells on the chosen pages, so there is nothing to print");
     if (job->log.page == 1)
         return FAIL(fault, "the job is empty: it has no page to print");
     return FAIL(fault, "page-ranges and page-set choose no label of this job, which has %zu page%s", job->log.page - 1,

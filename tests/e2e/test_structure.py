@@ -14,9 +14,10 @@ MAY_USE = {
     "symbol": "directive engine",
     "find": "page engine",
     "job": "page symbol directive",
+    "sheet": "page symbol find",
     "label": "page symbol find",
     "printer": "",
-    "pipeline": "job label page",
+    "pipeline": "job sheet label page",
     "cups": "pipeline printer",
     "cli": "pipeline printer cups label symbol directive engine",
 }

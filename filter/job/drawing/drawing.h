@@ -82,6 +82,12 @@ struct pattern {
     fz_rect zone; /* with its likely quiet zone */
 };
 
+/* See chunks.c. */
+struct chunk {
+    size_t first, end;
+    fz_rect bounds;
+};
+
 struct glyph_shape;
 
 /* Starts as {mupdf, halftone}. */
@@ -90,6 +96,11 @@ struct drawing {
     enum halftone halftone;
     struct step *steps;
     size_t step_count, step_capacity;
+    struct chunk *chunks;
+    size_t chunk_count, chunk_capacity;
+    unsigned renderings;             /* of this page so far */
+    bool has_toned_area, has_layers; /* those have been worked out for this page */
+    fz_rect toned_area;
     bool blends;              /* a step has a blend mode */
     struct pattern *patterns; /* set by drawing_sort_layers() */
     size_t pattern_count, pattern_capacity;
@@ -120,6 +131,9 @@ void drawing_of_picture(fz_context *context, struct drawing *drawing, struct pag
 _Noreturn void drawing_refuse_size(fz_context *context);
 void drawing_check_picture(fz_context *context, int64_t width, int64_t height);
 
+/* Refuses a JPEG that has lost pixels, and passes any other picture. */
+void drawing_check_jpeg(fz_context *context, struct drawing *drawing, fz_image *image);
+
 /* Gives the page its marks; and takes away those of the steps and glyphs that have been removed since. */
 void drawing_list_marks(fz_context *context, struct drawing *drawing, struct page *page);
 void drawing_prune_marks(struct drawing *drawing, struct page *page);
@@ -131,6 +145,11 @@ fz_rect drawing_glyph_ink(fz_context *context, struct drawing *drawing, const st
 
 /* The box around all paint that is neither pure black nor pure white, or an invalid one if there is none. */
 fz_rect drawing_toned_area(fz_context *context, const struct drawing *drawing);
+
+void drawing_make_chunks(fz_context *context, struct drawing *drawing);
+
+/* The first step from `index` on that is not in a chunk outside `area`. `next` starts at the first chunk. */
+size_t drawing_skip_chunks(const struct drawing *drawing, size_t index, const struct chunk **next, fz_rect area);
 
 void drawing_sort_layers(fz_context *context, struct drawing *drawing);
 

@@ -38,6 +38,7 @@ static void add_mark(fz_context *context, const struct listing *listing, fz_rect
         return;
     const size_t index = listing->page->mark_count;
     struct fault fault;
+    mark.source = (uint32_t)index;
     if (!page_add_mark(listing->page, &mark, &fault))
         mupdf_refuse(context, "%s", fault.text);
     drawing->sources =
@@ -111,7 +112,10 @@ static void add_glyphs(fz_context *context, struct listing *listing)
     const struct step *step = listing->step;
     struct mark mark = {.kind = MARK_GLYPH, .grey = step_grey(step)};
     for (const fz_text_span *span = step->text->head; span; span = span->next) {
-        const bool upright = is_upright(fz_concat(span->trm, step->matrix));
+        const fz_matrix m = fz_concat(span->trm, step->matrix);
+        const bool upright = is_upright(m);
+        mark.level = fz_min(fabsf(m.a), fabsf(m.b)) < fz_max(fabsf(m.a), fabsf(m.b)) / 10;
+        mark.turn = fabsf(m.a) > fabsf(m.b) ? (m.a > 0 ? TURN_0 : TURN_180) : (m.b > 0 ? TURN_90 : TURN_270);
         for (const fz_text_item *item = span->items; item < span->items + span->len; item++) {
             if (item->gid < 0)
                 continue;
@@ -169,7 +173,9 @@ void drawing_prune_marks(struct drawing *drawing, struct page *page)
         if (source.step->removed || (source.glyph && source.glyph->gid < 0))
             continue;
         drawing->sources[kept] = source;
-        page->marks[kept++] = page->marks[i];
+        page->marks[kept] = page->marks[i];
+        page->marks[kept].source = (uint32_t)kept;
+        kept++;
     }
     page->mark_count = kept;
 }
@@ -185,7 +191,7 @@ bool drawing_picture(const struct page *page, size_t index, struct canvas *pixel
                      struct fault *fault)
 {
     const struct drawing *drawing = page->content;
-    const struct step *step = drawing->sources[index].step;
+    const struct step *step = drawing->sources[page->marks[index].source].step;
     fz_image *image = step->image;
     if (!canvas_reset(pixels, image->w, image->h, 1, fault))
         return false;

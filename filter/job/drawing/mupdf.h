@@ -71,7 +71,7 @@ static inline fz_rect rect_to_fz(struct rect r)
 }
 
 /* Unlike fz_contains_rect(), it takes no account of empty and infinite rectangles. */
-static inline bool rect_holds(fz_rect outer, fz_rect inner)
+static inline bool bounds_hold(fz_rect outer, fz_rect inner)
 {
     return outer.x0 <= inner.x0 && outer.y0 <= inner.y0 && outer.x1 >= inner.x1 && outer.y1 >= inner.y1;
 }

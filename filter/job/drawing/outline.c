@@ -96,7 +96,7 @@ static void add_outline(fz_context *context FZ_UNUSED, void *argument, const str
 {
     struct path_sum *path = argument;
     struct outline *sum = &path->outline;
-    const bool hole = sum->segments > 0 && rect_holds(path->outer, part->box) && fabsf(part->area) < sum->area;
+    const bool hole = sum->segments > 0 && bounds_hold(path->outer, part->box) && fabsf(part->area) < sum->area;
     if (!hole)
         path->outer = part->box;
     sum->box = sum->segments > 0 ? fz_union_rect(sum->box, part->box) : part->box;

@@ -242,15 +242,16 @@ static void paint_image(fz_context *context, struct painter *painter)
                            painter->alpha, fz_default_color_params);
 }
 
-/* Measuring paints small parts of a page again and again, so it pays to skip the steps that lie elsewhere. */
+/* Measuring, and the labels of a sheet, paint small parts of a page, so it pays to skip the steps that lie elsewhere.
+ */
 static bool is_out_of_sight(fz_context *context, const struct painter *painter)
 {
     const struct step *step = painter->step;
-    if (painter->label || step->scope.unseen)
+    if ((painter->label && painter->drawing->chunk_count == 0) || step->scope.unseen)
         return false;
     const fz_rect box = step_bounds(context, step);
     return !fz_is_valid_rect(box) ||
-           fz_is_empty_rect(fz_intersect_rect(fz_expand_rect(fz_transform_rect(box, painter->request->to_canvas), 1),
+           fz_is_empty_rect(fz_intersect_rect(fz_expand_rect(fz_transform_rect(box, painter->request->to_canvas), 2),
                                               fz_rect_from_irect(painter->clip)));
 }
 
@@ -399,9 +400,13 @@ static void paint_all(fz_context *context, struct painter *painter)
         context, canvas->channels == 1 ? fz_device_gray(context) : fz_device_rgb(context), canvas->width,
         canvas->height, NULL, 0, canvas->width * canvas->channels, canvas->pixels);
 
-    for (size_t i = 0; i < painter->drawing->step_count; i++) {
+    const struct drawing *drawing = painter->drawing;
+    const struct chunk *next = drawing->chunks;
+    const fz_rect area = fz_transform_rect(fz_expand_rect(fz_rect_from_irect(painter->clip), 2),
+                                           fz_invert_matrix(painter->request->to_canvas));
+    for (size_t i = 0; (i = drawing_skip_chunks(drawing, i, &next, area)) < drawing->step_count; i++) {
         mupdf_poll(context);
-        painter->step = &painter->drawing->steps[i];
+        painter->step = &drawing->steps[i];
         if (painter->step->boxed)
             continue;
         if (scope_is_direct(&painter->step->scope))

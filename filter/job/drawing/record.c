@@ -169,7 +169,7 @@ void drawing_check_picture(fz_context *context, int64_t width, int64_t height)
 }
 
 /* A logo is checked once, not on every page. */
-static void check_jpeg(fz_context *context, struct drawing *drawing, fz_image *image)
+void drawing_check_jpeg(fz_context *context, struct drawing *drawing, fz_image *image)
 {
     const fz_compressed_buffer *data = fz_compressed_image_buffer(context, image);
     if (!data || data->params.type != FZ_IMAGE_JPEG || image == drawing->checked_jpeg)
@@ -185,7 +185,7 @@ static struct step *add_image(fz_context *context, fz_device *device, enum step_
                               fz_matrix matrix)
 {
     drawing_check_picture(context, image->w, image->h);
-    check_jpeg(context, drawing_of(device), image);
+    drawing_check_jpeg(context, drawing_of(device), image);
     struct step *step = add_step(context, device, kind, matrix);
     step->image = fz_keep_image(context, image);
     return step;
@@ -325,7 +325,8 @@ void drawing_begin(fz_context *context, struct drawing *drawing, struct page *pa
     drop_steps(drawing);
     drawing->scope = (struct scope){.clip = {0, 0, (float)width, (float)height}, .plain = true, .opacity = 1};
     drawing->first_traced = SIZE_MAX;
-    drawing->blends = false;
+    drawing->blends = drawing->has_toned_area = drawing->has_layers = false;
+    drawing->chunk_count = drawing->renderings = 0;
     page->width = width;
     page->height = height;
     page->draw = drawing_paint;
@@ -357,5 +358,6 @@ void drawing_free(struct drawing *drawing)
     canvas_free(&drawing->colors[0]);
     canvas_free(&drawing->colors[1]);
     free(drawing->patterns);
+    free(drawing->chunks);
     contrast_free(&drawing->contrast);
 }

@@ -17,6 +17,9 @@ static const int least_halo_contrast[LAYERS] = {[LAYER_LINES] = 64, [LAYER_TEXT]
 /* Large pale text that differs this much from its ground, as it may on a coloured panel, is meant to be read. */
 enum { BOLD_WATERMARK = 154 };
 
+/* A plain label is drawn once or twice, which does not repay making chunks. */
+enum { CHUNKED_RENDERING = 3 };
+
 struct rendering {
     struct drawing *drawing;
     struct paint_request request;
@@ -24,10 +27,13 @@ struct rendering {
 
 static bool has_layer(fz_context *context, const struct drawing *drawing, enum layer layer, fz_rect area)
 {
-    for (const struct step *step = drawing->steps; step < drawing->steps + drawing->step_count; step++)
+    const struct chunk *next = drawing->chunks;
+    for (size_t i = 0; (i = drawing_skip_chunks(drawing, i, &next, area)) < drawing->step_count; i++) {
+        const struct step *step = &drawing->steps[i];
         if (step->layer == layer && step_paints(step) &&
             !fz_is_empty_rect(fz_intersect_rect(fz_expand_rect(step_bounds(context, step), 1), area)))
             return true;
+    }
     return false;
 }
 
@@ -68,7 +74,9 @@ static void paint_in_layers(fz_context *context, const struct rendering *renderi
     const fz_rect area = fz_transform_rect(rect_to_fz(box_rect(box)), fz_invert_matrix(rendering->request.to_canvas));
     struct canvas *ground = &drawing->colors[0], *marked = &drawing->colors[1];
     struct fault fault;
-    drawing_sort_layers(context, drawing);
+    if (!drawing->has_layers)
+        drawing_sort_layers(context, drawing);
+    drawing->has_layers = true;
     paint_in_color(context, rendering, box, LAYER_AREAS, ground);
     if (!contrast_begin(&drawing->contrast, ground, &fault))
         mupdf_refuse(context, "%s", fault.text);
@@ -100,9 +108,15 @@ static void render(fz_context *context, void *argument)
     const fz_matrix m = request->to_canvas;
     const struct halo halo = {.x = int_max(1, dots_round(halo_points * hypotf(m.a, m.c))),
                               .y = int_max(1, dots_round(halo_points * hypotf(m.b, m.d)))};
+    struct drawing *drawing = rendering->drawing;
+    if (++drawing->renderings == CHUNKED_RENDERING)
+        drawing_make_chunks(context, drawing);
     struct box toned = {0};
     if (request->edges == EDGES_CRISP && !is_grey_picture(context, rendering->drawing)) {
-        const fz_rect area = drawing_toned_area(context, rendering->drawing);
+        if (!drawing->has_toned_area)
+            drawing->toned_area = drawing_toned_area(context, drawing);
+        drawing->has_toned_area = true;
+        const fz_rect area = drawing->toned_area;
         if (fz_is_valid_rect(area))
             toned = box_intersect(box_grow(box_round(rect_from_fz(fz_transform_rect(area, m))), halo.x + halo.y),
                                   request->clip);

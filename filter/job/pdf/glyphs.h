@@ -87,7 +87,8 @@ static inline bool glyph_is_shown(const struct page_glyph *glyph)
 
 static inline bool glyphs_share_clip(const struct page_glyph *a, const struct page_glyph *b)
 {
-    return rect_holds(a->step->scope.clip, b->step->scope.clip) && rect_holds(b->step->scope.clip, a->step->scope.clip);
+    return bounds_hold(a->step->scope.clip, b->step->scope.clip) &&
+           bounds_hold(b->step->scope.clip, a->step->scope.clip);
 }
 
 /* Within `tolerance` ems. */

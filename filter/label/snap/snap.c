@@ -13,9 +13,6 @@
 /* In modules. Readers commonly accept half of the ten that the standards of linear symbols ask for. */
 enum { LEAST_LINEAR_MARGIN = 5 };
 
-/* A head cannot keep bars and spaces apart below two dots. The fraction allows for the error in measuring. */
-static const double finest_module = 1.995;
-
 /* A PDF417 symbol this near to the linear part of a composite is its other part. */
 static bool is_composite_part(const struct found_symbols *all, const struct found_symbol *symbol)
 {
@@ -40,14 +37,9 @@ static void note_margins(const struct found_symbol *symbol, struct snap_note *no
 static void snap_symbol(const struct snap_request *request, struct canvas *canvas, const struct found_symbols *all,
                         struct found_symbol *symbol)
 {
-    static const char *const kinds[] = {[FOUND_LINEAR] = "linear",
-                                        [FOUND_PDF417] = "pdf417",
-                                        [FOUND_DATAMATRIX] = "datamatrix",
-                                        [FOUND_QR] = "qr",
-                                        [FOUND_AZTEC] = "aztec"};
     const double density = plan_density(symbol, request->settings->pitch);
     struct snap_note note = {.box = box_round(found_symbol_area(symbol)),
-                             .kind = kinds[symbol->kind],
+                             .kind = found_kind_name(symbol->kind),
                              .drawn_module = symbol->module.x / density,
                              .reason = is_composite_part(all, symbol) ? COMPOSITE_DOUBT : symbol->doubt};
     if (!box_overlaps(note.box, request->clip) || !symbol_is_shown(canvas, symbol))
@@ -66,7 +58,7 @@ static void snap_symbol(const struct snap_request *request, struct canvas *canva
         if (note.module == 1)
             note.reason = "a module of one dot may not scan";
     }
-    note.at_risk = note.module ? note.module == 1 : note.drawn_module < finest_module;
+    note.at_risk = note.module ? note.module == 1 : note.drawn_module < FINEST_MODULE;
     request->note(request->context, &note);
 }
 

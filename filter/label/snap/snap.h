@@ -5,6 +5,9 @@
 #include "base/settings.h"
 #include "find/found.h"
 
+/* A head cannot keep bars and spaces apart below two dots. The fraction allows for the error in measuring. */
+#define FINEST_MODULE 1.995
+
 /* A barcode found on the page. */
 struct snap_note {
     struct box box;         /* on the canvas, as it is now */
