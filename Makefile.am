@@ -65,15 +65,19 @@ libfilter_a_SOURCES = \
 	filter/base/report.h filter/base/settings.h filter/base/stamp.c filter/base/stamp.h filter/base/utf8.c \
 	filter/base/utf8.h \
 	filter/cli/attach.c filter/cli/check.c filter/cli/command.c filter/cli/commands.h filter/cli/encode.c \
-	filter/cli/messages.c filter/cli/models.c filter/cli/models.h filter/cli/output.c filter/cli/output.h \
-	filter/cli/render.c filter/cli/request.c filter/cli/request.h filter/cli/types.c \
-	filter/cups/attachment.c filter/cups/attachment.h filter/cups/jobtodotpitch.c filter/cups/jobtodotpitch.h \
-	filter/cups/label_stream.c filter/cups/label_stream.h filter/cups/media.c filter/cups/media.h \
-	filter/cups/options.c filter/cups/options.h filter/cups/page_size.c filter/cups/page_size.h \
-	filter/cups/ppd_text.c filter/cups/ppd_text.h filter/cups/printer_setup.c filter/cups/printer_setup.h \
-	filter/cups/printing.c filter/cups/printing.h filter/cups/queue.c filter/cups/queue.h \
-	filter/cups/raster_write.c filter/cups/raster_write.h filter/cups/ready_made.h filter/cups/scheduler.c \
-	filter/cups/scheduler.h filter/cups/settings_read.c filter/cups/settings_read.h \
+	filter/cli/messages.c filter/cli/model_match.c filter/cli/model_match.h filter/cli/models.c \
+	filter/cli/models.h filter/cli/output.c filter/cli/output.h filter/cli/print.c filter/cli/render.c \
+	filter/cli/request.c filter/cli/request.h filter/cli/setup.c filter/cli/test_label.h filter/cli/types.c \
+	filter/cups/attachment.c filter/cups/attachment.h filter/cups/destination.c filter/cups/destination.h \
+	filter/cups/devices.c filter/cups/devices.h filter/cups/dialogs.c filter/cups/dialogs.h \
+	filter/cups/ipp_request.c filter/cups/ipp_request.h filter/cups/jobs.c filter/cups/jobs.h \
+	filter/cups/jobtodotpitch.c filter/cups/jobtodotpitch.h filter/cups/label_stream.c \
+	filter/cups/label_stream.h filter/cups/media.c filter/cups/media.h filter/cups/options.c \
+	filter/cups/options.h filter/cups/page_size.c filter/cups/page_size.h filter/cups/ppd_defaults.c \
+	filter/cups/ppd_defaults.h filter/cups/ppd_text.c filter/cups/ppd_text.h filter/cups/printer_setup.c \
+	filter/cups/printer_setup.h filter/cups/printing.c filter/cups/printing.h filter/cups/queue.c \
+	filter/cups/queue.h filter/cups/raster_write.c filter/cups/raster_write.h filter/cups/ready_made.h \
+	filter/cups/scheduler.c filter/cups/scheduler.h filter/cups/settings_read.c filter/cups/settings_read.h \
 	filter/directive/barcode.c filter/directive/barcode.h filter/directive/binary.c \
 	filter/directive/characters.c filter/directive/charset.c filter/directive/charset.h \
 	filter/directive/directive.c filter/directive/directive.h filter/directive/find.c filter/directive/grammar.h \
@@ -95,9 +99,10 @@ libfilter_a_SOURCES = \
 	filter/job/drawing/watchdog.c filter/job/drawing/watchdog.h \
 	filter/job/pdf/breaks.c filter/job/pdf/breaks.h filter/job/pdf/checksums.c filter/job/pdf/checksums.h \
 	filter/job/pdf/content.c filter/job/pdf/content.h filter/job/pdf/directives.c filter/job/pdf/directives.h \
-	filter/job/pdf/gaps.c filter/job/pdf/glyphs.c filter/job/pdf/glyphs.h filter/job/pdf/lines.c \
-	filter/job/pdf/lines.h filter/job/pdf/pdf.c filter/job/pdf/rows.c filter/job/pdf/spell.c \
-	filter/job/pdf/spell.h filter/job/pdf/visibility.c filter/job/pdf/visibility.h \
+	filter/job/pdf/font_characters.c filter/job/pdf/font_characters.h filter/job/pdf/gaps.c \
+	filter/job/pdf/glyphs.c filter/job/pdf/glyphs.h filter/job/pdf/lines.c filter/job/pdf/lines.h \
+	filter/job/pdf/pdf.c filter/job/pdf/rows.c filter/job/pdf/spell.c filter/job/pdf/spell.h \
+	filter/job/pdf/visibility.c filter/job/pdf/visibility.h \
 	filter/job/text/decode.c filter/job/text/decode.h filter/job/text/flow.c filter/job/text/flow.h \
 	filter/job/text/style.c filter/job/text/text.c \
 	filter/label/compose.c filter/label/compose.h filter/label/edge.c filter/label/edge.h filter/label/finish.c \
@@ -122,6 +127,13 @@ libfilter_a_SOURCES = \
 	filter/symbol/draw.c filter/symbol/fit.c filter/symbol/layout.c filter/symbol/layout.h filter/symbol/paint.c \
 	filter/symbol/paint.h filter/symbol/shape.h filter/symbol/svg.c filter/symbol/typeface.c \
 	filter/symbol/typeface.h
+
+nodist_libfilter_a_SOURCES = filter/cli/test_label.c
+filter/cli/test_label.c: doc/examples/test-label.ps
+	$(AM_V_GEN)$(MKDIR_P) filter/cli && { echo '#include "cli/test_label.h"' && echo 'const unsigned char test_label[] = {' && \
+	od -An -v -tu1 $(srcdir)/doc/examples/test-label.ps | sed 's/[0-9][0-9]*/&,/g' && \
+	echo '};' && echo 'const size_t test_label_size = sizeof test_label;'; } >$@.tmp && mv $@.tmp $@
+CLEANFILES += filter/cli/test_label.c
 
 # PRINTER_LIBS has no MuPDF, whose licence would extend to the programs that take it alone.
 COMMON_LIBS = $(CUPS_LIBS) $(PNG_LIBS) $(DEFLATE_LIBS) -lpthread -lm
@@ -320,4 +332,19 @@ bench: all bench/engine$(EXEEXT)
 snap-corpus: all
 	DOTPITCH_BUILD=$(abs_builddir) PYTHONPATH=$(srcdir)/tests $${PYTHON:-/usr/bin/python3} -m corpus $(CORPUS_FLAGS)
 
-.PHONY: bench gallery snap-corpus tidy
+# The engine needs only libc, so a cross compiler and QEMU are enough to try it on a 32-bit Raspberry Pi's processor.
+EXTRA_PROGRAMS += tests/engine/seeded_symbols
+tests_engine_seeded_symbols_LDADD = libengine.la
+EXTRA_DIST += tests/portability
+CLEANFILES += seeded-armhf seeded-armhf.txt seeded-native.txt
+
+armhf: tests/engine/seeded_symbols$(EXEEXT)
+	arm-linux-gnueabihf-gcc -static -O2 $(AM_CFLAGS) -D_GNU_SOURCE -I$(srcdir)/engine -o seeded-armhf \
+		$(srcdir)/tests/engine/seeded_symbols.c $(srcdir)/engine/*/*.c engine/field_tables.c \
+		$$(ls $(srcdir)/engine/*.c | grep -v field_tables) -lm
+	tests/engine/seeded_symbols$(EXEEXT) >seeded-native.txt
+	qemu-arm ./seeded-armhf >seeded-armhf.txt
+	cmp seeded-native.txt seeded-armhf.txt
+	@echo "$$(grep -c -v refused seeded-armhf.txt) symbols are the same on armhf"
+
+.PHONY: armhf bench gallery snap-corpus tidy

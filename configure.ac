@@ -20,17 +20,26 @@ WARNINGS="$WARNINGS -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings"
 AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
 AC_SUBST([WARNINGS])
 
-AC_PATH_PROG([CUPS_CONFIG], [cups-config])
-AS_IF([test -z "$CUPS_CONFIG"], [AC_MSG_ERROR([cups-config is missing: install libcups2-dev, or run ./dev setup])])
+dnl CUPS 2.5 has only a .pc file, and Debian 12's CUPS only cups-config.
+AS_IF([$PKG_CONFIG --exists cups], [
+    CUPS_CFLAGS=`$PKG_CONFIG --cflags cups` CUPS_LIBS=`$PKG_CONFIG --libs cups`
+    cups_serverbin=`$PKG_CONFIG --variable=cups_serverbin cups` cups_datadir=`$PKG_CONFIG --variable=cups_datadir cups`
+], [
+    AC_PATH_PROG([CUPS_CONFIG], [cups-config])
+    AS_IF([test -z "$CUPS_CONFIG"], [AC_MSG_ERROR([libcups is missing: install libcups2-dev, or run ./dev setup])])
+    CUPS_CFLAGS=`$CUPS_CONFIG --cflags` CUPS_LIBS=`$CUPS_CONFIG --image --libs`
+    cups_serverbin=`$CUPS_CONFIG --serverbin` cups_datadir=`$CUPS_CONFIG --datadir`
+])
+AC_SUBST([CUPS_CFLAGS])
+AC_SUBST([CUPS_LIBS])
 AC_PATH_PROG([PPDC], [ppdc])
 AS_IF([test -z "$PPDC"], [AC_MSG_ERROR([ppdc is missing: install cups-ppdc, or run ./dev setup])])
 AC_PATH_PROG([GHOSTSCRIPT], [gs], [gs])
-AC_SUBST([CUPS_CFLAGS], [`$CUPS_CONFIG --cflags`])
 
-AC_ARG_WITH([cups-serverbin], [AS_HELP_STRING([--with-cups-serverbin=DIR], [CUPS' programs (default: from cups-config)])],
-            [cups_serverbin=$withval], [cups_serverbin=`$CUPS_CONFIG --serverbin`])
-AC_ARG_WITH([cups-datadir], [AS_HELP_STRING([--with-cups-datadir=DIR], [CUPS' data (default: from cups-config)])],
-            [cups_datadir=$withval], [cups_datadir=`$CUPS_CONFIG --datadir`])
+AC_ARG_WITH([cups-serverbin], [AS_HELP_STRING([--with-cups-serverbin=DIR], [CUPS' programs (default: where CUPS has them)])],
+            [cups_serverbin=$withval])
+AC_ARG_WITH([cups-datadir], [AS_HELP_STRING([--with-cups-datadir=DIR], [CUPS' data (default: where CUPS has them)])],
+            [cups_datadir=$withval])
 AC_SUBST([cups_serverbin])
 AC_SUBST([cups_datadir])
 
@@ -42,7 +51,6 @@ PKG_CHECK_MODULES([ZLIB], [zlib])
 
 dnl The first release could link libcups statically. Its flag is still accepted, and does nothing.
 AC_ARG_ENABLE([static-cups], [AS_HELP_STRING([--disable-static-cups], [has no effect: libcups is always shared])])
-AC_SUBST([CUPS_LIBS], [`$CUPS_CONFIG --image --libs`])
 
 dnl A shared MuPDF brings its own dependencies. Debian 12's is static, and its .pc file does not name them all.
 AC_ARG_VAR([MUPDF_CFLAGS], [compiler flags for MuPDF])

@@ -40,6 +40,13 @@ SYMBOLS = {
     "rotate": "code128 rotate=90 h=6mm x=0.25mm: AB-1234",
 }
 
+# The pictures of the other pages: the example that each shows, and its options.
+PICTURES = {
+    "test-label": ("test-label.ps", []),
+    "sheet-page": ("sheet.ps", ["-o", "CropToLabel=Off", "-o", "BarcodeDirectives=Off", "-o", "media=3x4in"]),
+    "sheet-label": ("sheet.ps", []),
+}
+
 INTRODUCTION = """\
 <!-- Written by `make gallery`; edit gallery.py instead. -->
 # Gallery
@@ -67,6 +74,9 @@ def symbol_row(dotpitch: str, output: Path, name: str, directive: str) -> str:
 def main(dotpitch: str, directory: str) -> None:
     output = Path(directory)
     (output / "images").mkdir(exist_ok=True)
+    for name, (example, options) in PICTURES.items():
+        picture = output / "images" / f"{name}.png"
+        subprocess.run([dotpitch, "render", *options, "--output", picture, EXAMPLES / example], check=True)
     labels = [label_section(dotpitch, output, name, title) for name, title in LABELS.items()]
     rows = [symbol_row(dotpitch, output, name, directive) for name, directive in SYMBOLS.items()]
     symbols = "## Symbols\n\n| Directive | Symbol |\n|---|---|\n" + "".join(rows)

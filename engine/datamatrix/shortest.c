@@ -89,9 +89,10 @@ static size_t ascii_length(const struct dp_input *input, size_t start)
 
 static void offer_ending(struct dp_dm_ending *best, dp_route route, size_t end, size_t rest)
 {
-    const size_t length = (size_t)dp_route_cost(route) + rest;
+    /* The cost of a route that does not exist is too large for a size_t of 32 bits. */
+    const uint64_t length = dp_route_cost(route) + rest;
     if (length < best->length)
-        *best = (struct dp_dm_ending){route, end, length};
+        *best = (struct dp_dm_ending){route, end, (size_t)length};
 }
 
 /* The ways to finish from `position` without an unlatch, when the symbol is about to end. */

@@ -88,6 +88,7 @@ struct settings {
     bool collate;
 
     /* The names of the job's options that have no effect, with commas between, for a warning. */
+    char size_note[160];               /* why the label is not the size that the job asked for */
     char ignored[160];                 /* on any job */
     char ignored_by_printer_code[256]; /* on a job that is in the printer's language */
 };

@@ -1,24 +1,15 @@
 /* `dotpitch attach` and `dotpitch detach`. */
-#include "base/io.h"
 #include "cli/commands.h"
 #include "cli/models.h"
 #include "cups/attachment.h"
-#include "cups/ppd_text.h"
 #include "cups/scheduler.h"
 
 #include <stdio.h>
-#include <unistd.h>
 
 static bool read_own_ppd(struct buffer *ppd, struct fault *fault)
 {
     char path[PATH_MAX];
-    off_t size;
-    const int fd = model_find(DEFAULT_MODEL, path, fault) ? io_open_job(path, &size, fault) : -1;
-    if (fd < 0)
-        return false;
-    const bool done = ppd_text_read(fd, ppd, fault);
-    close(fd);
-    return done;
+    return model_find(DEFAULT_MODEL, path, fault) && model_read(path, ppd, fault);
 }
 
 /* Only cupsd knows whether it has read our MIME files, and it tells only by what the queue then accepts. */

@@ -13,6 +13,8 @@ static const char help[] =
     "  dotpitch render [-m MODEL | --ppd FILE] [-o NAME=VALUE]... [-n COPIES]\n"
     "                  [--format png|pnm|raster|printer] [--output PATH] FILE\n"
     "  dotpitch check  [-m MODEL | --ppd FILE] [-o NAME=VALUE]... [--json] FILE\n"
+    "  dotpitch print  [-d QUEUE] [-o NAME=VALUE]... [-n COPIES] [--wait] FILE\n"
+    "  dotpitch setup  [-p QUEUE] [-m MODEL] [-o NAME=VALUE]... [URI]\n"
     "  dotpitch encode [--format matrix|png|svg] [--dpi N] [--output PATH] 'TYPE OPTION...: DATA'\n"
     "  dotpitch types [TYPE]\n"
     "  dotpitch models\n"
@@ -23,6 +25,8 @@ static const char help[] =
     "\n"
     "  render   make a job's labels as a queue would; png is a file per label (%d in PATH)\n"
     "  check    list each symbol's page, data and module size, and every fault\n"
+    "  print    check a job with a queue's PPD, and submit it if it has no fault\n"
+    "  setup    make a queue, asking for whatever the arguments leave open\n"
     "  encode   make one symbol\n"
     "  types    list the barcode types, or one type's options\n"
     "  models   list the printer models\n"
@@ -44,7 +48,8 @@ static enum exit_status run(int argc, char **argv)
         enum exit_status (*run)(int argc, char **argv);
     } commands[] = {{"render", command_render}, {"check", command_check},   {"encode", command_encode},
                     {"types", command_types},   {"models", command_models}, {"ppd", command_ppd},
-                    {"attach", command_attach}, {"detach", command_detach}};
+                    {"attach", command_attach}, {"detach", command_detach}, {"print", command_print},
+                    {"setup", command_setup}};
     if (argc < 2)
         return usage_error("a command is needed, such as render");
     for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++)

@@ -11,6 +11,8 @@ int command_main(int argc, char **argv);
 
 enum exit_status command_render(int argc, char **argv);
 enum exit_status command_check(int argc, char **argv);
+enum exit_status command_print(int argc, char **argv);
+enum exit_status command_setup(int argc, char **argv);
 enum exit_status command_encode(int argc, char **argv);
 enum exit_status command_types(int argc, char **argv);
 enum exit_status command_models(int argc, char **argv);
@@ -20,6 +22,9 @@ enum exit_status command_detach(int argc, char **argv);
 
 /* Writes "dotpitch: ..." lines to standard error. */
 extern const struct report report_to_terminal;
+
+/* Writes plain lines to standard output, for text that comes from a printer. */
+extern const struct report report_to_output;
 
 /* Says what is wrong, points to --help and returns EXIT_USAGE. */
 enum exit_status usage_error(const char *format, ...) __attribute__((format(printf, 1, 2)));

@@ -12,6 +12,14 @@ static void emit_to_terminal(void *context, enum report_level level, const char 
 
 const struct report report_to_terminal = {emit_to_terminal, NULL};
 
+static void emit_to_output(void *context, enum report_level level, const char *text)
+{
+    (void)context, (void)level;
+    (void)puts(text);
+}
+
+const struct report report_to_output = {emit_to_output, NULL};
+
 enum exit_status usage_error(const char *format, ...)
 {
     struct fault fault;

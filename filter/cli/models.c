@@ -3,6 +3,8 @@
 #include "base/buffer.h"
 #include "base/io.h"
 #include "cli/commands.h"
+#include "cli/model_match.h"
+#include "cups/ppd_text.h"
 #include "cups/queue.h"
 
 #include <dirent.h>
@@ -42,19 +44,66 @@ static void find_directory(char directory[PATH_MAX])
     (void)snprintf(directory, PATH_MAX, "%s", PPD_DIRECTORY);
 }
 
+static int is_ppd(const struct dirent *entry)
+{
+    return entry->d_name[id_length(entry->d_name)] != '\0';
+}
+
+/* Lists the ids of the best rank, at most `most` of them and with commas between. Returns whether there is one. */
+static bool list_best(size_t (*rank)(const char *id, const char *text), const char *text, int most, char *list,
+                      size_t size)
+{
+    char directory[PATH_MAX];
+    find_directory(directory);
+    struct dirent **entries = NULL;
+    const int count = scandir(directory, &entries, is_ppd, alphasort);
+    size_t best = 0;
+    *list = '\0';
+    for (int i = 0, listed = 0; i < count; i++) {
+        char *id = entries[i]->d_name;
+        id[id_length(id)] = '\0';
+        const size_t merit = rank(id, text), length = merit > best ? 0 : strlen(list);
+        listed = merit > best ? 0 : listed;
+        if (merit > 0 && merit >= best && listed++ < most) {
+            best = merit;
+            (void)snprintf(list + length, size - length, "%s%s", length ? ", " : "", id);
+        }
+        free(entries[i]);
+    }
+    free(entries);
+    return best > 0;
+}
+
+bool model_suggest(const char *description, char id[NAME_MAX + 1])
+{
+    return list_best(model_rank_for_device, description, 1, id, NAME_MAX + 1);
+}
+
+bool model_read(const char *path, struct buffer *ppd, struct fault *fault)
+{
+    off_t size;
+    const int fd = io_open_job(path, &size, fault);
+    if (fd < 0)
+        return false;
+    const bool done = ppd_text_read(fd, ppd, fault);
+    (void)close(fd);
+    return done;
+}
+
 bool model_find(const char *model, char path[PATH_MAX], struct fault *fault)
 {
     static const char prefix[] = "dotpitch/";
     char directory[PATH_MAX];
     find_directory(directory);
     const char *name = strncmp(model, prefix, sizeof prefix - 1) == 0 ? model + sizeof prefix - 1 : model;
-    return (!strchr(name, '/') && find_in(directory, name, path)) ||
-           FAIL(fault, "there is no model '%.60s' (dotpitch models lists them)", model);
-}
-
-static int is_ppd(const struct dirent *entry)
-{
-    return entry->d_name[id_length(entry->d_name)] != '\0';
+    if (!strchr(name, '/') && find_in(directory, name, path))
+        return true;
+    enum { MOST_SUGGESTED = 5 };
+    char nearest[200];
+    if (list_best(model_rank_for_typed, name, MOST_SUGGESTED, nearest, sizeof nearest))
+        return FAIL(fault, "there is no model '%.60s'; did you mean %s? (dotpitch models lists them all)", model,
+                    nearest);
+    return FAIL(fault, "there is no model '%.60s' (dotpitch models lists them)", model);
 }
 
 static bool list_model(const char *directory, const char *name, struct fault *fault)

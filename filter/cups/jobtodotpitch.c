@@ -2,6 +2,8 @@
 
 #include "base/cancel.h"
 #include "base/io.h"
+#include "cups/jobs.h"
+#include "cups/printing.h"
 #include "cups/raster_write.h"
 #include "cups/ready_made.h"
 #include "cups/settings_read.h"
@@ -36,7 +38,7 @@ static bool run(const struct queue *queue, const char *copies, const char *path)
     struct fault fault;
     struct settings settings;
     struct raster_writer writer;
-    if (!settings_read(queue, copies, &settings, &fault) ||
+    if (!settings_read(queue, copies, &settings, &fault) || !printing_check(queue, &report_to_cups, &fault) ||
         !raster_writer_open(&writer, queue, &settings.media, STDOUT_FILENO, &fault))
         return refuse(&fault);
     struct job job = {.settings = &settings, .report = &report_to_cups};
@@ -57,5 +59,7 @@ int jobtodotpitch_main(int argc, char **argv)
     struct queue queue;
     const bool ok = queue_open(&queue, getenv("PPD"), argv[5], &fault) ? run(&queue, argv[4], argv[6]) : refuse(&fault);
     queue_close(&queue);
+    if (!ok)
+        jobs_end_refused(argv);
     return ok ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -2,12 +2,16 @@
 
 #include "base/geometry.h"
 #include "base/length.h"
+#include "cups/dialogs.h"
 
 #include <cups/pwg.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
+
+/* No label is this few points wide, so `Custom.4x6` means inches. */
+enum { MOST_BARE_INCHES = 12 };
 
 /* A size that a job asks for, in points. */
 struct wish {
@@ -54,7 +58,19 @@ static bool parse_points(const char *text, struct wish *wish)
     return rest && !*rest;
 }
 
-static bool parse_size(const ppd_file_t *ppd, const char *text, struct wish *wish)
+/* Dialogs shorten PWG's iso_a4_210x297mm to iso_a4, which is the legacy name but for its underscore. */
+static const pwg_media_t *find_standard(const char *text)
+{
+    char legacy[PPD_MAX_NAME];
+    (void)snprintf(legacy, sizeof legacy, "%s", text);
+    for (char *underscore; (underscore = strchr(legacy, '_'));)
+        *underscore = '-';
+    const pwg_media_t *pwg = pwgMediaForPWG(text);
+    pwg = pwg ? pwg : pwgMediaForLegacy(legacy);
+    return pwg ? pwg : pwgMediaForPPD(text);
+}
+
+static bool parse_plain_size(const ppd_file_t *ppd, const char *text, struct wish *wish)
 {
     for (int i = 0; i < ppd->num_sizes; i++)
         if (!is_custom(&ppd->sizes[i]) && strcasecmp(ppd->sizes[i].name, text) == 0) {
@@ -63,19 +79,28 @@ static bool parse_size(const ppd_file_t *ppd, const char *text, struct wish *wis
         }
     *wish = (struct wish){0};
     if (strncasecmp(text, "Custom.", 7) == 0)
-        return parse_dimensions(text + 7, 1, wish);
+        return parse_dimensions(text + 7, 1, wish) &&
+               (wish->width > MOST_BARE_INCHES || parse_dimensions(text + 7, POINTS_PER_INCH, wish));
     if (parse_dimensions(text, POINTS_PER_INCH, wish) || parse_points(text, wish))
         return true;
     if (*text >= '0' && *text <= '9') /* libcups would read "4x6yards" as inches */
         return false;
-    const pwg_media_t *pwg = pwgMediaForPWG(text);
-    if (!pwg)
-        pwg = pwgMediaForLegacy(text);
-    if (!pwg)
-        pwg = pwgMediaForPPD(text);
+    const pwg_media_t *pwg = find_standard(text);
     if (pwg)
         *wish = (struct wish){pwg->width * POINTS_PER_MM / 100, pwg->length * POINTS_PER_MM / 100, NULL};
     return pwg != NULL;
+}
+
+/* A driverless queue adds a suffix to the name of each size that has no margins. */
+static bool parse_size(ppd_file_t *ppd, const char *text, struct wish *wish)
+{
+    const char *suffix = strrchr(text, '.');
+    char plain[PPD_MAX_LINE];
+    if (!suffix || (strcasecmp(suffix, ".Borderless") != 0 && strcasecmp(suffix, ".Fullbleed") != 0) ||
+        (strncasecmp(text, "Custom.", 7) != 0 && ppdPageSize(ppd, text)))
+        return parse_plain_size(ppd, text, wish);
+    (void)snprintf(plain, sizeof plain, "%.*s", (int)(suffix - text), text);
+    return parse_plain_size(ppd, plain, wish);
 }
 
 static bool refuse_size(const char *text, struct fault *fault)
@@ -100,7 +125,8 @@ static bool parse_media_list(ppd_file_t *ppd, const char *list, struct wish *wis
         if (snprintf(item, sizeof item, "%.*s", (int)length, list) < 0)
             return refuse_size(list, fault);
         list += length + (list[length] == ',');
-        if (is_choice(ppd, "MediaType", item) || is_choice(ppd, "InputSlot", item))
+        if (!*item || dialog_word_is_paper(item) || is_choice(ppd, "MediaType", item) ||
+            is_choice(ppd, "InputSlot", item))
             continue;
         if (!parse_size(ppd, item, wish))
             return refuse_size(item, fault);
@@ -157,21 +183,43 @@ static bool mark_wish(ppd_file_t *ppd, const struct wish *wish, struct fault *fa
     return true;
 }
 
-bool page_size_mark(ppd_file_t *ppd, const char *media, const char *page_size, struct fault *fault)
+/* The size that both name, or PageSize where they differ, as everywhere in CUPS. */
+static struct wish choose_wish(const struct wish *media, const struct wish *page_size)
 {
-    struct wish wish = {0};
-    bool found = false;
-    if (media && !parse_media_list(ppd, media, &wish, &found, fault))
+    /* cupsd makes a PageSize up by rounding `media` to a stock size. */
+    const double distance = distance_mm(media, page_size->width, page_size->height);
+    return distance > 2 || (!media->named && page_size->named && distance < 0.01) ? *page_size : *media;
+}
+
+/* Dialogs send their own usual paper when the user has chosen none. */
+static bool is_dialogs_paper(ppd_file_t *ppd, const struct wish *wish, struct fault *note)
+{
+    struct fault unread;
+    if (!dialog_size_is_office(wish->width, wish->height) || mark_wish(ppd, wish, &unread))
         return false;
-    if (page_size) {
-        struct wish named;
-        if (!parse_size(ppd, page_size, &named))
-            return refuse_size(page_size, fault);
-        /* PageSize wins, as everywhere in CUPS; but cupsd makes one up by rounding `media` to a stock size. */
-        if (!found || distance_mm(&wish, named.width, named.height) > 2 ||
-            (!wish.named && named.named && distance_mm(&wish, named.width, named.height) < 0.01))
-            wish = named;
-        found = true;
+    fault_describe(note,
+                   "the job asks for %.0f x %.0f mm paper, which this printer cannot take, so its label size is used",
+                   wish->width / POINTS_PER_MM, wish->height / POINTS_PER_MM);
+    return true;
+}
+
+bool page_size_mark(ppd_file_t *ppd, const char *media, const char *page_size, struct fault *note, struct fault *fault)
+{
+    struct wish listed = {0}, named = {0};
+    bool has_listed = false;
+    if (media && !parse_media_list(ppd, media, &listed, &has_listed, fault))
+        return false;
+    if (page_size && !parse_size(ppd, page_size, &named))
+        return refuse_size(page_size, fault);
+    has_listed = has_listed && !is_dialogs_paper(ppd, &listed, note);
+    const bool has_named = page_size && !is_dialogs_paper(ppd, &named, note);
+    if (has_listed || has_named) {
+        const struct wish wish = has_listed && has_named ? choose_wish(&listed, &named) : has_named ? named : listed;
+        return mark_wish(ppd, &wish, fault);
     }
-    return !found || mark_wish(ppd, &wish, fault);
+    /* libcups has marked what it could of the job's size, so the queue's own is marked again. */
+    const ppd_option_t *sizes = ppdFindOption(ppd, "PageSize");
+    if (sizes && (media || page_size))
+        (void)ppdMarkOption(ppd, "PageSize", sizes->defchoice);
+    return true;
 }

@@ -79,3 +79,11 @@ bool printing_close(struct printing *printing, bool complete, struct fault *faul
     free(printing);
     return ok;
 }
+
+bool printing_check(const struct queue *queue, const struct report *report, struct fault *fault)
+{
+    if (queue_is_foreign(queue))
+        return true;
+    struct printing *printing = printing_open(queue, -1, false, report, fault);
+    return printing && printing_close(printing, true, fault);
+}

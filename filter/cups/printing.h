@@ -30,4 +30,7 @@ bool printing_ready_made(struct printing *printing, int file, off_t size, struct
 /* Ends the job, or with `complete` false abandons it, leaving the printer ready. Frees `printing`. */
 bool printing_close(struct printing *printing, bool complete, struct fault *fault);
 
+/* Fails if the printer's own options would stop the job. Nothing is sent. */
+bool printing_check(const struct queue *queue, const struct report *report, struct fault *fault);
+
 #endif

@@ -12,6 +12,7 @@ struct queue {
     ppd_file_t *ppd; /* with its defaults, then the job's options, marked */
     int option_count;
     cups_option_t *options;
+    struct fault size_note; /* It is empty unless the size that the job asked for was passed over. */
 };
 
 /* `options` is the text that a filter gets in argv[5]; an unknown size fails. Call queue_close() whatever the result.

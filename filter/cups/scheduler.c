@@ -1,28 +1,18 @@
 #include "cups/scheduler.h"
 
 #include "base/io.h"
+#include "cups/ipp_request.h"
 #include "cups/ppd_text.h"
 
-#include <cups/cups.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
 enum { LONGEST_NAME = 127 };
 
-static ipp_t *new_request(ipp_op_t operation, const char *queue)
-{
-    char uri[HTTP_MAX_URI];
-    httpAssembleURIf(HTTP_URI_CODING_ALL, uri, sizeof uri, "ipp", NULL, "localhost", 0, "/printers/%s", queue);
-    ipp_t *request = ippNewRequest(operation);
-    ippAddString(request, IPP_TAG_OPERATION, IPP_TAG_URI, "printer-uri", NULL, uri);
-    ippAddString(request, IPP_TAG_OPERATION, IPP_TAG_NAME, "requesting-user-name", NULL, cupsUser());
-    return request;
-}
-
 static ipp_t *get_attributes(const char *queue)
 {
-    return cupsDoRequest(CUPS_HTTP_DEFAULT, new_request(IPP_OP_GET_PRINTER_ATTRIBUTES, queue), "/");
+    return cupsDoRequest(CUPS_HTTP_DEFAULT, ipp_request_for_queue(IPP_OP_GET_PRINTER_ATTRIBUTES, queue), "/");
 }
 
 static bool check_queue(const char *queue, struct fault *fault)
@@ -63,25 +53,47 @@ bool scheduler_get_ppd(const char *queue, struct buffer *ppd, struct fault *faul
     return done;
 }
 
-static bool upload(const char *queue, int fd, struct fault *fault)
+/* Frees the request. */
+static bool upload(ipp_t *request, const struct buffer *ppd, struct fault *fault)
 {
-    ipp_t *request = new_request(IPP_OP_CUPS_ADD_MODIFY_PRINTER, queue);
+    const int fd = ppd_text_file(ppd, fault);
+    if (fd < 0) {
+        ippDelete(request);
+        return false;
+    }
     ippDelete(cupsDoIORequest(CUPS_HTTP_DEFAULT, request, "/admin/", fd, -1));
-    const ipp_status_t status = cupsLastError();
-    if (status == IPP_STATUS_ERROR_FORBIDDEN || status == IPP_STATUS_ERROR_NOT_AUTHORIZED ||
-        status == IPP_STATUS_ERROR_NOT_AUTHENTICATED || status == IPP_STATUS_ERROR_CUPS_AUTHENTICATION_CANCELED)
-        return FAIL(fault, "only an administrator may change a queue; use sudo, or join the lpadmin group");
-    return status <= IPP_STATUS_OK_CONFLICTING || FAIL(fault, "CUPS refuses the PPD: %s", cupsLastErrorString());
+    close(fd);
+    return ipp_request_succeeded(fault);
 }
 
 bool scheduler_put_ppd(const char *queue, const struct buffer *ppd, struct fault *fault)
 {
-    const int fd = ppd_text_file(ppd, fault);
-    if (fd < 0)
+    return upload(ipp_request_for_queue(IPP_OP_CUPS_ADD_MODIFY_PRINTER, queue), ppd, fault);
+}
+
+bool scheduler_name_is_free(const char *queue, struct fault *fault)
+{
+    if (!*queue || strlen(queue) > LONGEST_NAME || strpbrk(queue, " \t/\\?#'\""))
+        return FAIL(fault, "a queue's name may not hold spaces, quotes, slashes, ? or #");
+    ippDelete(get_attributes(queue));
+    return cupsLastError() == IPP_STATUS_ERROR_NOT_FOUND ||
+           (ipp_request_succeeded(fault) &&
+            FAIL(fault, "there is a queue called %s already; choose another name", queue));
+}
+
+bool scheduler_add_queue(const char *queue, const char *device_uri, const struct buffer *ppd, struct fault *fault)
+{
+    ipp_t *request = ipp_request_for_queue(IPP_OP_CUPS_ADD_MODIFY_PRINTER, queue);
+    ippAddString(request, IPP_TAG_PRINTER, IPP_TAG_URI, "device-uri", NULL, device_uri);
+    ippAddInteger(request, IPP_TAG_PRINTER, IPP_TAG_ENUM, "printer-state", IPP_PSTATE_IDLE);
+    ippAddBoolean(request, IPP_TAG_PRINTER, "printer-is-accepting-jobs", 1);
+    if (!upload(request, ppd, fault))
         return false;
-    const bool done = upload(queue, fd, fault);
-    close(fd);
-    return done;
+    return scheduler_accepts(queue, "application/pdf") ||
+           FAIL(
+               fault,
+               "the queue %s is made, but CUPS does not know dotpitch's filters yet; install dotpitch and restart CUPS",
+               queue);
 }
 
 bool scheduler_accepts(const char *queue, const char *type)

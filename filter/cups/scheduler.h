@@ -1,4 +1,4 @@
-/* A queue's PPD, fetched from cupsd and put back. */
+/* Queues as cupsd holds them: making one, and fetching its PPD and putting it back. */
 #ifndef CUPS_SCHEDULER_H
 #define CUPS_SCHEDULER_H
 
@@ -10,6 +10,11 @@ bool scheduler_get_ppd(const char *queue, struct buffer *ppd, struct fault *faul
 
 /* cupsd keeps the bytes as they are. It may ask for an administrator's password. */
 bool scheduler_put_ppd(const char *queue, const struct buffer *ppd, struct fault *fault);
+
+bool scheduler_name_is_free(const char *queue, struct fault *fault);
+
+/* The queue is enabled and accepts jobs. */
+bool scheduler_add_queue(const char *queue, const char *device_uri, const struct buffer *ppd, struct fault *fault);
 
 /* Whether cupsd has a chain of filters from that MIME type to the queue. */
 bool scheduler_accepts(const char *queue, const char *type);

@@ -2,6 +2,7 @@
 
 #include "base/job_limits.h"
 #include "base/length.h"
+#include "cups/dialogs.h"
 #include "cups/media.h"
 #include "cups/options.h"
 
@@ -79,7 +80,7 @@ static double read_pitch(struct reader *reader, enum option_id id)
 static double read_length(struct reader *reader, enum option_id id, double pitch, bool bare_points, double unset)
 {
     const char *value = text_of(reader, id);
-    if (!value)
+    if (!value || dialog_value_is_blank(value))
         return unset;
     const char *text = strncasecmp(value, "Custom.", 7) == 0 ? value + 7 : value;
     struct length length = {LENGTH_INCHES, 0};
@@ -128,7 +129,7 @@ static void read_text(struct reader *reader, struct text_settings *text, struct 
 static const char *custom_text(const struct reader *reader, enum option_id id)
 {
     const char *text = text_of(reader, id);
-    if (!text || !*text || option_choice(id, text) || strcasecmp(text, "Custom") == 0)
+    if (!text || dialog_value_is_blank(text) || option_choice(id, text))
         return NULL;
     return strncasecmp(text, "Custom.", 7) == 0 ? text + 7 : text;
 }
@@ -285,6 +286,8 @@ bool settings_read(const struct queue *queue, const char *copies, struct setting
         return false;
     const char *language = queue_attribute(queue, "dotpitchLanguage", NULL);
     (void)snprintf(settings->language, sizeof settings->language, "%s", language ? language : "");
+
+    (void)snprintf(settings->size_note, sizeof settings->size_note, "%.150s", queue->size_note.text);
 
     struct reader reader = {queue, fault, false};
     read_own(&reader, settings);

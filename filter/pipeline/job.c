@@ -167,6 +167,8 @@ bool job_read(struct job *job, const char *path)
     job->log = (struct job_log){.report = job->report, .mark_errors = job->settings->mark_errors};
     job->fd = io_open_job(path, &job->size, &fault);
     bool ok = job->fd >= 0 && (job->size > 0 || FAIL(&fault, "the job is empty: there is nothing to print"));
+    if (ok && *job->settings->size_note)
+        report_say(job->report, REPORT_INFO, "%s", job->settings->size_note);
     if (ok && *job->settings->ignored)
         job_log_warning(&job->log, "this driver lacks these options, so they have no effect", job->settings->ignored);
     job->command = ok && source_is_cups_command(job->fd, job->size);

@@ -69,10 +69,16 @@ def assert_full_size_and_upright(job):
     return printed
 
 
+def instructions(canvas, cut_line):
+    text(canvas, 50, 280, 12)
+    if cut_line:
+        canvas.line(5, 330, 590, 330)
+
+
 @pytest.mark.parametrize("turn", [0, 90, 180, 270])
 @pytest.mark.parametrize("framed", [True, False])
 def test_the_label_is_taken_and_turned(turn, framed):
-    job = sheet(turn, lambda canvas: label(canvas, framed), A4, (300, 580))
+    job = sheet(turn, lambda canvas: label(canvas, framed), A4, (300, 580), lambda canvas: instructions(canvas, not framed))
     printed = assert_full_size_and_upright(job)
     assert abs(printed.sum() / render(make_pdf(lambda canvas: label(canvas, framed)))[0].sum() - 1) < 0.05
 

@@ -81,7 +81,7 @@ def test_an_offset_that_cuts_a_barcode_is_an_error(x, y, options, snap):
 
 @pytest.mark.parametrize("scaling", ["none", "fill"])
 def test_scaling_that_cuts_a_barcode_is_an_error(scaling):
-    assert "print-scaling" in refusal(with_symbol(BARS, 260, 200, (400, 432)), f"print-scaling={scaling}")
+    assert "print-scaling" in refusal(with_symbol(BARS, 260, 200, (400, 432)), f"print-scaling={scaling}", "CropToLabel=Off")
 
 
 def test_what_is_left_of_a_cut_barcode_is_crossed_out_on_request():

@@ -141,7 +141,7 @@ def test_a_filter_gives_cupsd_a_second_to_read_its_error(program):
 def test_a_full_temporary_disk(tmp_path):
     process = start(tmp_path, MANY, preexec_fn=capped(FSIZE=100000))
     output, log = finish(process, tmp_path)
-    assert (process.returncode, output) == (1, b"") and "ERROR: temporary file: cannot write" in log
+    assert (process.returncode, output) == (1, b"") and "temporary file: cannot write" in log
 
 
 def test_a_missing_temporary_directory():

@@ -103,7 +103,7 @@ def test_no_type_has_another_way(cupsd, queue):
 
 def test_junk_goes_to_the_printer_only_when_raw_is_asked_for(queue):
     refused = queue.print(JUNK)
-    assert (refused.state, refused.filters, refused.output) == ("stopped", OUR_CHAIN, b"")
+    assert (refused.state, refused.filters, refused.output) == ("canceled", OUR_CHAIN, b"")
     raw = queue.print(JUNK, "raw")
     assert (raw.filters, raw.output) == ([], JUNK)
 

@@ -181,7 +181,7 @@ def test_a_wide_page_on_a_wide_label_is_not_turned(options):
     ],
 )
 def test_other_pages_are_turned_and_scaled_and_their_symbols_stay_on_the_grid(size, options, scale, rotation):
-    (label,) = render(framed(size), *options)
+    (label,) = render(framed(size), *options, "CropToLabel=Off")
     placed = assert_holds_grid(label, grid("qr: FRAMED"), 4)
     assert (placed.module, placed.rotation) == ((4, 4), rotation)
     sides = size[::-1] if rotation % 180 else size

@@ -39,7 +39,8 @@ def barcodes_of(pdf, dpi=300):
 def test_each_part_of_a_sample_has_its_own_label(case):
     path, stock = SAMPLES / case["file"], tuple(case.get("args", layouts.SHIPPING))
     pdf = path.read_bytes() if path.suffix == ".pdf" else as_pdf(path, 200)
-    parts = [Part(tuple(part[:4]), part[4]) for part in case["parts"]]
+    # A part may end in the middle of its cut line, which is not printed.
+    parts = [Part((left, top, right, bottom - 0.5), turn) for left, top, right, bottom, turn in case["parts"]]
     lost, wrong, _ = judge(Sheet(path.name, path.read_bytes(), pdf, stock, parts, barcodes_of(pdf)), case.get("may_add", 0))
     assert not lost and not wrong
 

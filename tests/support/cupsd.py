@@ -121,7 +121,7 @@ class Printer:
 
 
 class Job(NamedTuple):
-    state: str  # "completed", "stopped" (a filter failed), "canceled" or "aborted"
+    state: str  # "completed", "canceled" (also if refused), "stopped" (the printer failed) or "aborted"
     output: bytes  # what the printer got
     filters: list  # the names of those that ran, in order
     status: str  # what `lpstat -l -o` showed of it
@@ -173,14 +173,18 @@ class Cupsd:
     FILTERS = (*BUILD.glob("*todotpitch"), *BUILD.glob("dotpitchtops"))
     MIME = (SOURCE / "ppd" / "dotpitch.types", SOURCE / "ppd" / "dotpitch.convs")
 
-    def __init__(self, filters=FILTERS, mime=MIME, models=None):
+    def __init__(self, filters=FILTERS, mime=MIME, models=None, settings="", backends=None):
+        """`settings` are further lines of cupsd.conf. `backends` gives further ones, as scripts by name."""
         # Not under pytest's own directory: filters run as `lp`, which cannot enter it.
         self.root = Path(tempfile.mkdtemp(prefix="dotpitch-cupsd-"))
         self.root.chmod(0o755)
         self.env = {"CUPS_SERVER": str(self.root / "socket"), "PATH": PATH, "LC_ALL": "C.UTF-8", "HOME": str(self.root)}
         self._numbers = itertools.count(1)
         self._printers = []
-        self._lay_out(filters, mime)
+        self._lay_out(filters, mime, settings)
+        for name, script in (backends or {}).items():
+            (self.root / "bin/backend" / name).write_text(script)
+            (self.root / "bin/backend" / name).chmod(0o755)
         if models:
             shutil.copytree(models, self.root / "share" / "model", dirs_exist_ok=True)
         etc = self.root / "etc"
@@ -194,7 +198,7 @@ class Cupsd:
         with socket.socket(socket.AF_UNIX) as client:
             return client.connect_ex(self.env["CUPS_SERVER"]) == 0
 
-    def _lay_out(self, filters, mime):
+    def _lay_out(self, filters, mime, settings):
         for name in "etc bin/filter bin/backend bin/driver share/mime share/model spool/tmp cache state".split():
             (self.root / name).mkdir(0o755, parents=True)
         programs, data = cups_directory("serverbin"), cups_directory("datadir")
@@ -209,7 +213,7 @@ class Cupsd:
             Path(shutil.copy(path, self.root / "bin" / "filter")).chmod(0o755)
         for path in mime:
             shutil.copy(path, self.root / "share" / "mime")
-        (self.root / "etc" / "cupsd.conf").write_text(CUPSD_CONF.format(root=self.root))
+        (self.root / "etc" / "cupsd.conf").write_text(CUPSD_CONF.format(root=self.root) + settings)
         (self.root / "etc" / "cups-files.conf").write_text(CUPS_FILES_CONF.format(root=self.root))
 
     def run(self, *command, **keywords):

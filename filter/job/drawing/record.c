@@ -258,8 +258,14 @@ static void end_group(fz_context *context, fz_device *device)
     leave(context, device, STEP_END_GROUP);
 }
 
+#if MUPDF_SINCE(26)
+#define TILE_IDS int id FZ_UNUSED, int document_id FZ_UNUSED
+#else
+#define TILE_IDS int id FZ_UNUSED
+#endif
+
 static int begin_tile(fz_context *context, fz_device *device, fz_rect area, fz_rect cell, float x_pitch, float y_pitch,
-                      fz_matrix matrix, int id FZ_UNUSED)
+                      fz_matrix matrix, TILE_IDS)
 {
     struct step *step = add_step(context, device, STEP_TILE, matrix);
     step->area = area;

@@ -139,7 +139,10 @@ static void run_contents(fz_context *context, struct content *content, pdf_obj *
     pdf_obj *resources = pdf_dict_get_inheritable(context, object, PDF_NAME(Resources));
     pdf_obj *streams = pdf_dict_get(context, object, PDF_NAME(Contents));
     content->colorspaces = fz_new_default_colorspaces(context);
-#if MUPDF_SINCE(22)
+#if MUPDF_SINCE(26)
+    pdf_processor *processor = pdf_new_run_processor(context, document, content->device, matrix, -1, usage, NULL,
+                                                     content->colorspaces, cookie, NULL, NULL);
+#elif MUPDF_SINCE(22)
     pdf_processor *processor = pdf_new_run_processor(context, document, content->device, matrix, -1, usage, NULL,
                                                      content->colorspaces, cookie);
 #else

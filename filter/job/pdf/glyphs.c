@@ -99,9 +99,8 @@ static void collect_span(fz_context *context, struct glyphs *glyphs, const struc
                 *glyph = model;
         }
         if (glyph) {
-            push_expanded(context, glyphs,
-                          item->ucs > 0 ? content_typed_character(content, span->font, (uint32_t)item->ucs)
-                                        : FZ_REPLACEMENT_CHARACTER);
+            const uint32_t shown = font_character(context, &glyphs->fonts, span->font, item);
+            push_expanded(context, glyphs, content_typed_character(content, span->font, shown));
             glyph->count = glyphs->character_count - glyph->first;
         }
     }
@@ -206,7 +205,7 @@ static void attach_accents(struct glyphs *glyphs)
 
 void glyphs_collect(fz_context *context, struct glyphs *glyphs, const struct content *content)
 {
-    glyphs->count = glyphs->character_count = 0;
+    glyphs->count = glyphs->character_count = glyphs->fonts.count = 0;
     for (size_t i = 0; i < content->drawing.step_count; i++) {
         struct step *step = &content->drawing.steps[i];
         if (!step->text || !step_is_seen(step))
@@ -224,4 +223,5 @@ void glyphs_free(struct glyphs *glyphs)
     free(glyphs->characters);
     free(glyphs->sorted);
     free(glyphs->rows);
+    font_characters_free(&glyphs->fonts);
 }

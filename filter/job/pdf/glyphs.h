@@ -3,6 +3,7 @@
 #define JOB_PDF_GLYPHS_H
 
 #include "job/pdf/content.h"
+#include "job/pdf/font_characters.h"
 
 struct page_glyph {
     fz_point origin, direction; /* on the page; the direction is a unit vector */
@@ -29,6 +30,7 @@ struct glyphs {
     size_t count, capacity;
     uint32_t *characters;
     size_t character_count, character_capacity;
+    struct font_characters fonts;
 
     struct page_glyph **sorted; /* by direction, then row, then x */
     size_t *rows;               /* where each row starts in `sorted`, and the last one ends */

@@ -1,0 +1,33 @@
+#include "cups/devices.h"
+
+#include "cups/ipp_request.h"
+
+#include <cups/adminutil.h>
+#include <stdio.h>
+#include <string.h>
+
+/* CUPS 2 marks its search for printers as deprecated, and has no other. */
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
+enum { SEARCH_SECONDS = 10 };
+
+/* A backend also reports its bare scheme, to say that it takes addresses. That is no printer. */
+static void add_device(const char *kind, const char *id, const char *info, const char *name, const char *uri,
+                       const char *location, void *context)
+{
+    (void)kind, (void)location;
+    struct devices *devices = context;
+    if (devices->count == MOST_DEVICES || !strstr(uri, ":/") || strlen(uri) >= sizeof devices->items->uri)
+        return;
+    struct device *device = &devices->items[devices->count++];
+    (void)snprintf(device->uri, sizeof device->uri, "%s", uri);
+    (void)snprintf(device->name, sizeof device->name, "%s", *name && strcmp(name, "Unknown") != 0 ? name : info);
+    (void)snprintf(device->id, sizeof device->id, "%s", id ? id : "");
+}
+
+bool devices_find(const char *scheme, struct devices *devices, struct fault *fault)
+{
+    devices->count = 0;
+    (void)cupsGetDevices(CUPS_HTTP_DEFAULT, SEARCH_SECONDS, scheme, CUPS_EXCLUDE_NONE, add_device, devices);
+    return ipp_request_succeeded(fault);
+}
