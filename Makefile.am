@@ -339,7 +339,7 @@ EXTRA_DIST += tests/portability
 CLEANFILES += seeded-armhf seeded-armhf.txt seeded-native.txt
 
 armhf: tests/engine/seeded_symbols$(EXEEXT)
-	arm-linux-gnueabihf-gcc -static -O2 $(AM_CFLAGS) -D_GNU_SOURCE -I$(srcdir)/engine -o seeded-armhf \
+	arm-linux-gnueabihf-gcc -static -O2 $(DEFS) $(AM_CFLAGS) -D_GNU_SOURCE -I$(srcdir)/engine -o seeded-armhf \
 		$(srcdir)/tests/engine/seeded_symbols.c $(srcdir)/engine/*/*.c engine/field_tables.c \
 		$$(ls $(srcdir)/engine/*.c | grep -v field_tables) -lm
 	tests/engine/seeded_symbols$(EXEEXT) >seeded-native.txt

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from reportlab.graphics.barcode.code128 import Code128
+from reportlab.graphics.barcode.qr import QrCode
 from reportlab.pdfgen.canvas import Canvas
 
 STREETS = ("Dock Road", "Mill Lane", "Station Approach", "Canal Wharf", "Foundry Street", "Orchard Way", "Quay Side")
@@ -50,4 +51,16 @@ def write_pdf(path: Path, count: int, drawn: bool = False) -> Path:
 
 def write_text(path: Path, count: int) -> Path:
     path.write_text("".join("\n".join(address(n)) + f"\n[[code128: {tracking(n)}]]\n\f" for n in range(count)))
+    return path
+
+
+def write_sheet(path: Path, rows: int) -> Path:
+    """An A4 page with seven small labels to a row, each a drawn QR Code and its number."""
+    canvas = Canvas(str(path))
+    canvas.setFont("Helvetica", 6)
+    for i in range(7 * rows):
+        x, y = 24 + i % 7 * 79, 790 - i // 7 * 29
+        QrCode(f"DOC{i:05}", width=21, height=21, qrBorder=0).drawOn(canvas, x, y)
+        canvas.drawString(x + 26, y + 8, f"DOC{i:05}")
+    canvas.save()
     return path

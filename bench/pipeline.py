@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from jobs import write_pdf, write_text
+from jobs import write_pdf, write_sheet, write_text
 
 MODEL = "zebra-zd421-203"
 Command = Sequence[str | Path]
@@ -110,6 +110,14 @@ class Bench:
                 print(f"{f'{count} {kind} labels':36} {run.seconds / count * 1000:8.3f} ms "
                       f"{int(memory.read_text()) / 1024:8.1f} MB {run.first_byte:9.3f} s")  # fmt: skip
 
+    def sheets(self) -> None:
+        print(f"\n{'Sheet, render':36} {'the page':>11} {'a label':>11}")
+        for rows in (7, 14, 27):
+            job = write_sheet(self.scratch / "sheet.pdf", rows)
+            command: Command = [self.build / "dotpitch", "render", "-m", "dymo-lw450", "-o", "media=19x51mm", job]
+            seconds = best(Chain([command], self.ppd), 5).seconds
+            print(f"{f'{7 * rows} labels':36} {seconds:9.3f} s {seconds / rows / 7 * 1000:8.3f} ms")
+
 
 def main() -> None:
     os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])  # Both sides inherit the one core.
@@ -117,6 +125,7 @@ def main() -> None:
         bench = Bench(Path(sys.argv[1]).resolve(), Path(scratch))
         bench.speed()
         bench.growth()
+        bench.sheets()
 
 
 if __name__ == "__main__":

@@ -15,9 +15,10 @@ bool dialog_value_is_blank(const char *value)
 /* They have variants, which IPP writes as labels-glossy or tray-1, and a PPD as LabelsGlossy or Tray1. */
 bool dialog_word_is_paper(const char *word)
 {
-    static const char *const families[] = {
-        "auto",   "by-pass", "bypass",       "cardstock", "continuous", "default",       "envelope",   "labels", "main",
-        "manual", "other",   "photographic", "plain",     "roll",       "self-adhesive", "stationery", "tray"};
+    static const char *const families[] = {"auto",       "by-pass",      "bypass", "cardstock", "continuous",
+                                           "default",    "envelope",     "labels", "main",      "manual",
+                                           "other",      "photographic", "plain",  "roll",      "self-adhesive",
+                                           "stationery", "tray",         "unknown"};
     for (size_t i = 0; i < COUNT(families); i++) {
         const size_t length = strlen(families[i]);
         if (strncasecmp(word, families[i], length) == 0 && (word[length] < 'a' || word[length] > 'z'))

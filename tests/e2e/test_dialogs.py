@@ -10,7 +10,7 @@ JOB = "[[qr: hello]]"
 OFFICE_SIZES = ["PageSize=Custom.595.28x841.89", "PageSize=A4", "media=iso_a4", "PageSize=Custom.210.00x297.00mm", "media=na_letter",
                 "media=na_letter_8.5x11in,stationery", "PageSize=Letter.Borderless", "PageSize=Custom.792x612", "media=A5"]  # fmt: skip
 UNCHOSEN = ["MediaType=", "OffsetX=Custom", "OffsetY=Custom.", "CropBox=Custom", "SheetGrid=Custom.", "PageSize=Custom", "media=", "Darkness=",
-            "MediaType=Labels", "MediaType=stationery", "InputSlot=Tray1", "media=auto", "page-ranges=", "BarcodeSize="]  # fmt: skip
+            "MediaType=Labels", "MediaType=Unknown", "MediaType=stationery", "InputSlot=Tray1", "media=auto", "page-ranges=", "BarcodeSize="]  # fmt: skip
 
 
 @pytest.mark.parametrize("model", ["zebra-zd421-203", "dymo-lw450", "brother-ql800"])

@@ -36,11 +36,11 @@ def shared():
         (client.root / "bin/ipp").write_bytes((cups_directory("serverbin") / "backend/ipp").read_bytes())
         (client.root / "bin/ipp").chmod(0o755)
         queue = server.add_queue("zebra-zd421-203", "printer-is-shared=true")
-        uri = f"ipp://127.0.0.1:{port}/printers/{queue.name}?snmp=false"
+        uri = f"ipp://127.0.0.1:{port}/printers/{queue.name}"
         client.run("lpadmin", "-p", "remote", "-E", "-v", uri, "-m", "everywhere")
         remote = Queue(client, "remote", queue.printer)
-        wait_for(lambda: "PDF" in remote.ppd.read_text().upper() if remote.ppd.exists() else False, "the driverless PPD")
         wait_for(lambda: "Everywhere" in remote.attributes()["printer-make-and-model"], "the driverless queue")
+        client.run("lpadmin", "-p", "remote", "-v", uri + "?snmp=false")
         yield remote
 
 

@@ -86,7 +86,9 @@ bool glyph_is_unreadable(fz_context *context, const struct glyphs *glyphs, const
     for (size_t k = 0; k < glyph->count; k++)
         if (is_false_value(glyph, glyphs->characters[glyph->first + k]))
             return true;
-    if (glyph->stated || !content_font_is_unmapped(content, glyph->span->font))
+    /* A glyph for which the PDF gives no character has one only if its font proved it. */
+    const bool from_font = glyph->item->ucs <= 0 || glyph->item->ucs == FZ_REPLACEMENT_CHARACTER;
+    if (glyph->stated || from_font || !content_font_is_unmapped(content, glyph->span->font))
         return false;
     char name[64];
     fz_get_glyph_name(context, glyph->span->font, glyph->item->gid, name, sizeof name);
