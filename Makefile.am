@@ -108,17 +108,19 @@ libfilter_a_SOURCES = \
 	filter/label/compose.c filter/label/compose.h filter/label/edge.c filter/label/edge.h filter/label/finish.c \
 	filter/label/finish.h filter/label/fit.c filter/label/fit.h filter/label/halftone.c filter/label/halftone.h \
 	filter/label/last_check.c filter/label/last_check.h filter/label/place.c filter/label/place.h \
+	filter/label/red.c filter/label/red.h \
 	filter/label/snap/ground.c filter/label/snap/ground.h filter/label/snap/plan.c filter/label/snap/plan.h \
 	filter/label/snap/redraw.c filter/label/snap/redraw.h filter/label/snap/snap.c filter/label/snap/snap.h \
 	filter/page/frame.h filter/page/page.c filter/page/page.h filter/page/part.c filter/page/part.h \
 	filter/pipeline/job.c filter/pipeline/job.h filter/pipeline/job_log.c filter/pipeline/job_log.h \
 	filter/pipeline/sheet_log.c filter/pipeline/sheet_log.h filter/pipeline/spool.c filter/pipeline/spool.h \
-	filter/printer/brother.c filter/printer/cpcl.c filter/printer/dymo.c filter/printer/dymo.h \
-	filter/printer/dymo550.c filter/printer/epl2.c filter/printer/esclabel.c filter/printer/escpos.c \
+	filter/printer/brother.c filter/printer/brother.h filter/printer/confirm.c filter/printer/confirm.h \
+	filter/printer/cpcl.c filter/printer/dymo.c filter/printer/dymo.h filter/printer/dymo550.c \
+	filter/printer/dymo_tape.c filter/printer/epl2.c filter/printer/esclabel.c filter/printer/escpos.c \
 	filter/printer/language.c filter/printer/language.h filter/printer/link.c filter/printer/link.h \
-	filter/printer/printer.c filter/printer/printer.h filter/printer/pwg.c filter/printer/setup.h \
-	filter/printer/tspl.c filter/printer/zpl.c filter/printer/zpl.h filter/printer/zpl_background.c \
-	filter/printer/zpl_graphic.c \
+	filter/printer/printer.c filter/printer/printer.h filter/printer/ptouch.c filter/printer/pwg.c \
+	filter/printer/setup.h filter/printer/tspl.c filter/printer/zpl.c filter/printer/zpl.h \
+	filter/printer/zpl_background.c filter/printer/zpl_graphic.c \
 	filter/sheet/barcodes.c filter/sheet/barcodes.h filter/sheet/by_hand.c filter/sheet/by_hand.h \
 	filter/sheet/clusters.c filter/sheet/components.c filter/sheet/components.h filter/sheet/divide.c \
 	filter/sheet/division.c filter/sheet/division.h filter/sheet/grid.c filter/sheet/guides.c filter/sheet/ink.c \
@@ -165,13 +167,14 @@ dist_mime_DATA = ppd/dotpitch.convs ppd/dotpitch.types
 
 # The .drv files alone say which models there are, so the PPDs go by a pattern and a stamp.
 DRIVER_FILES = ppd/brother.drv ppd/cpcl.drv ppd/dymo.drv ppd/dymo550.drv ppd/epl2.drv ppd/esclabel.drv \
-	ppd/escpos.drv ppd/pwg.drv ppd/tspl.drv ppd/zpl.drv
-DRIVER_PARTS = ppd/180dpi.defs ppd/203dpi.defs ppd/300dpi.defs ppd/brother-black-red.defs \
+	ppd/escpos.drv ppd/labelmanager.drv ppd/ptouch.drv ppd/pwg.drv ppd/tspl.drv ppd/zpl.drv
+DRIVER_PARTS = ppd/180dpi.defs ppd/203dpi.defs ppd/300dpi.defs ppd/600dpi.defs ppd/brother-black-red.defs \
 	ppd/brother-cutter.defs ppd/color.defs ppd/common.defs ppd/cut-interval.defs ppd/darkness.defs \
 	ppd/direction.defs ppd/method.defs ppd/positions.defs ppd/reprint.defs ppd/status.defs ppd/stock-2in.defs \
 	ppd/stock-3in.defs ppd/stock-4in.defs ppd/stock-58mm.defs ppd/stock-80mm.defs ppd/stock-brother-103.defs \
 	ppd/stock-brother-wide.defs ppd/stock-brother.defs ppd/stock-dymo-xl.defs ppd/stock-dymo.defs \
-	ppd/tracking.defs
+	ppd/tracking.defs ppd/360dpi.defs ppd/half-cut.defs ppd/tape-cutter.defs ppd/tape-brother-180.defs \
+	ppd/tape-brother-360.defs ppd/tape-dymo-400.defs ppd/tape-dymo-450.defs ppd/tape-dymo-pc2.defs ppd/tape-dymo-pnp.defs
 EXTRA_DIST += $(DRIVER_FILES) $(DRIVER_PARTS)
 noinst_DATA = ppd/stamp
 CLEANFILES += ppd/stamp ppd/*.ppd
@@ -202,7 +205,7 @@ exampledir = $(docdir)/examples
 example_DATA = doc/examples/test-label.ps
 
 gallery: all
-	python3 $(srcdir)/doc/gallery.py ./dotpitch $(srcdir)/doc
+	python3 $(srcdir)/doc/gallery.py ./dotpitch $(srcdir)/doc --all
 
 # ---- Tests ----
 

@@ -1,4 +1,4 @@
-"""Writes gallery.md and its pictures with the product itself: gallery.py DOTPITCH OUTPUT-DIRECTORY."""
+"""Writes gallery.md and its pictures with the product itself: gallery.py DOTPITCH OUTPUT-DIRECTORY [--all]."""
 
 import subprocess
 import sys
@@ -40,7 +40,8 @@ SYMBOLS = {
     "rotate": "code128 rotate=90 h=6mm x=0.25mm: AB-1234",
 }
 
-# The pictures of the other pages: the example that each shows, and its options.
+# The pictures of the other pages: the example that each shows, and its options. Their type depends on the
+# version of Ghostscript, so they are remade only with --all.
 PICTURES = {
     "test-label": ("test-label.ps", []),
     "sheet-page": ("sheet.ps", ["-o", "CropToLabel=Off", "-o", "BarcodeDirectives=Off", "-o", "media=3x4in"]),
@@ -71,10 +72,10 @@ def symbol_row(dotpitch: str, output: Path, name: str, directive: str) -> str:
     return f"| `[[{directive}]]` | ![{name}]({picture}) |\n"
 
 
-def main(dotpitch: str, directory: str) -> None:
+def main(dotpitch: str, directory: str, *flags: str) -> None:
     output = Path(directory)
     (output / "images").mkdir(exist_ok=True)
-    for name, (example, options) in PICTURES.items():
+    for name, (example, options) in PICTURES.items() if "--all" in flags else ():
         picture = output / "images" / f"{name}.png"
         subprocess.run([dotpitch, "render", *options, "--output", picture, EXAMPLES / example], check=True)
     labels = [label_section(dotpitch, output, name, title) for name, title in LABELS.items()]

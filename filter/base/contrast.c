@@ -229,6 +229,9 @@ bool contrast_add_marks(struct contrast *contrast, const struct canvas *ground, 
     return !contrast->region.failed || FAIL_MEMORY(fault);
 }
 
+/* In a quiet zone, what differs from the ground by this much is a picture or a panel, which must not be wiped out. */
+enum { OTHER_PRINT = 80 };
+
 /* The marks of one kind in a box, with the sums of their colours and of their grounds' colours. */
 struct tally {
     size_t count, mark[3], ground[3];
@@ -250,7 +253,8 @@ void contrast_clear_around(struct contrast *contrast, const struct canvas *groun
                 tally->ground[i] += canvas_at(ground, x, y)[i];
             }
         }
-    const bool black = tallies[BLACK_MARK].count >= tallies[WHITE_MARK].count;
+    /* Many scanners cannot read light on dark, so bars that are dark for a good part of their height print black. */
+    const bool black = 6 * tallies[BLACK_MARK].count >= tallies[WHITE_MARK].count;
     const struct tally *most = &tallies[black ? BLACK_MARK : WHITE_MARK];
     /* Most of the pattern is painted over, or has the colour of its ground. */
     if (most->count == 0 || 5 * (tallies[BLACK_MARK].count + tallies[WHITE_MARK].count) < tallies[0].count)
@@ -271,10 +275,11 @@ void contrast_clear_around(struct contrast *contrast, const struct canvas *groun
             const bool is_mark = state & MARK;
             const bool is_faint =
                 !(state & VISITED) && color_distance(dot, canvas_at(ground, x, y)) >= LEAST_CONTRAST / 3;
-            if ((is_mark || is_faint) && box_contains(core, (struct box){x, y, x + 1, y + 1}))
+            const bool in_core = box_contains(core, (struct box){x, y, x + 1, y + 1});
+            const int from_paper = int_min(color_distance(dot, paper), color_distance(dot, second_paper));
+            if ((is_mark || is_faint) && in_core)
                 *canvas_at(&contrast->grey, x, y) = black ? 0 : 255;
-            else if (!is_mark && int_min(color_distance(dot, paper), color_distance(dot, second_paper)) <
-                                     2 * color_distance(dot, ink))
+            else if (!is_mark && from_paper < 2 * color_distance(dot, ink) && (in_core || from_paper < OTHER_PRINT))
                 *canvas_at(&contrast->grey, x, y) = black ? 255 : 0;
         }
 }

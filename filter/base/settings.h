@@ -19,11 +19,14 @@ struct media {
     bool continuous;
     int least_rows, most_rows; /* on continuous media */
     bool color;
+    bool red;  /* a black and red roll */
+    bool tape; /* so narrow that text runs along it */
 };
 
 struct barcode_settings {
     struct pitch pitch;
-    bool color; /* the printer has colour */
+    bool color;      /* the printer has colour */
+    bool fills_tape; /* A two-dimensional symbol without a size is as large as its room. */
     enum barcode_size size;
     int bar_reduction; /* dots taken off each bar */
 };

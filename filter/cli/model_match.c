@@ -51,7 +51,11 @@ static const char *stated_dpi(const char *text)
 /* Printers spell some names otherwise than our ids do. */
 static bool has_name(const char *text, const char *name)
 {
-    static const char *const spellings[][2] = {{"lw", "labelwriter"}, {"epl2", "epl"}, {"brotherql", "ptcbp"}};
+    static const char *const spellings[][2] = {{"lw", "labelwriter"},
+                                               {"lm", "labelmanager"},
+                                               {"lmpc2", "labelmanagerpcii"},
+                                               {"epl2", "epl"},
+                                               {"brotherql", "ptcbp"}};
     char other[2 * WORD_SIZE];
     for (size_t i = 0; i < COUNT(spellings); i++)
         if (strncmp(name, spellings[i][0], strlen(spellings[i][0])) == 0 &&

@@ -45,9 +45,11 @@ static bool read_own_raster(const struct queue *queue, const ppd_size_t *size, s
         media->columns = dots_round(head_dots);
     }
 
-    const char *tracking;
-    if (!queue_choice(queue, "zeMediaTracking", &tracking, fault))
+    const char *tracking, *stock;
+    if (!queue_choice(queue, "zeMediaTracking", &tracking, fault) || !queue_choice(queue, "MediaType", &stock, fault))
         return false;
+    media->red = stock && strcmp(stock, "BlackRed") == 0;
+    media->tape = queue_attribute(queue, "dotpitchTape", NULL);
     media->continuous = page_size_is_roll(queue->ppd, size) || (tracking && strcmp(tracking, "Continuous") == 0);
     if (media->continuous && media->columns > 0) {
         const double margins = size->length - (size->top - size->bottom);

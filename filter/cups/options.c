@@ -146,6 +146,8 @@ static const struct job_option options[OPTION_COUNT] = {
     [OPTION_BITMAP_ENCODING] = {"BitmapEncoding", SCOPE_PRINTER, CHOICES(CHOICE("RunLength", false), CHOICE("Z64", true)),
                                 NULL, "How ZPL bitmaps are compressed"},
     [OPTION_REUSE_BACKGROUND] = {"ReuseBackground", SCOPE_PRINTER, SWITCH_OFF, NULL, "Send what labels share only once"},
+    [OPTION_HALF_CUT] = {"HalfCut", SCOPE_PRINTER, SWITCH_OFF, NULL, "Cut the tape between labels, but not its backing"},
+    [OPTION_CHAIN_PRINTING] = {"ChainPrinting", SCOPE_PRINTER, SWITCH_OFF, NULL, "Leave the last label in the printer"},
     [OPTION_PRINTER_STATUS] = {"PrinterStatus", SCOPE_PRINTER, SWITCH_ON, NULL, "Ask the printer for its status"},
 };
 /* clang-format on */

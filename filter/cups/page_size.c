@@ -17,6 +17,7 @@ enum { MOST_BARE_INCHES = 12 };
 struct wish {
     double width, height;
     const ppd_size_t *named; /* if the job used the PPD's own name */
+    bool custom;             /* if it said Custom. */
 };
 
 static bool is_custom(const ppd_size_t *size)
@@ -70,24 +71,29 @@ static const pwg_media_t *find_standard(const char *text)
     return pwg ? pwg : pwgMediaForPPD(text);
 }
 
-static bool parse_plain_size(const ppd_file_t *ppd, const char *text, struct wish *wish)
+static bool parse_plain_size(ppd_file_t *ppd, const char *text, struct wish *wish)
 {
     for (int i = 0; i < ppd->num_sizes; i++)
         if (!is_custom(&ppd->sizes[i]) && strcasecmp(ppd->sizes[i].name, text) == 0) {
-            *wish = (struct wish){ppd->sizes[i].width, ppd->sizes[i].length, &ppd->sizes[i]};
+            *wish = (struct wish){ppd->sizes[i].width, ppd->sizes[i].length, &ppd->sizes[i], false};
             return true;
         }
-    *wish = (struct wish){0};
-    if (strncasecmp(text, "Custom.", 7) == 0)
+    *wish = (struct wish){.custom = strncasecmp(text, "Custom.", 7) == 0};
+    if (wish->custom)
         return parse_dimensions(text + 7, 1, wish) &&
                (wish->width > MOST_BARE_INCHES || parse_dimensions(text + 7, POINTS_PER_INCH, wish));
+    struct length tape;
+    if (ppdFindAttr(ppd, "dotpitchTape", NULL) && length_parse(text, &tape) && tape.unit == LENGTH_INCHES) {
+        wish->width = wish->height = tape.value * POINTS_PER_INCH;
+        return true;
+    }
     if (parse_dimensions(text, POINTS_PER_INCH, wish) || parse_points(text, wish))
         return true;
     if (*text >= '0' && *text <= '9') /* libcups would read "4x6yards" as inches */
         return false;
     const pwg_media_t *pwg = find_standard(text);
     if (pwg)
-        *wish = (struct wish){pwg->width * POINTS_PER_MM / 100, pwg->length * POINTS_PER_MM / 100, NULL};
+        *wish = (struct wish){pwg->width * POINTS_PER_MM / 100, pwg->length * POINTS_PER_MM / 100, NULL, false};
     return pwg != NULL;
 }
 
@@ -150,6 +156,17 @@ static const ppd_size_t *nearest_stock(ppd_file_t *ppd, const struct wish *wish)
         const double distance = distance_mm(wish, size->width, size->length);
         const bool margins = size->left > 0 || size->bottom > 0;
         const double rank = distance + (page_size_is_roll(ppd, size) ? 1 : 0);
+        /* A tape has no length of its own, so its width is enough to name it. */
+        if (ppdFindAttr(ppd, "dotpitchTape", NULL) && !is_custom(size) &&
+            fabs(wish->width - size->width) < POINTS_PER_MM)
+            return size;
+        /* Where a custom size is a piece of tape, a printer that holds tape would refuse a die-cut job. */
+        if (wish->custom && ppdFindAttr(ppd, "dotpitchRoll", NULL) && !page_size_is_roll(ppd, size))
+            continue;
+        /* DYMO's 4 x 6 inch label is named after its printable area. */
+        if (!is_custom(size) && !page_size_is_roll(ppd, size) && margins &&
+            distance_mm(wish, size->right - size->left, size->top - size->bottom) < 0.01)
+            return size;
         if (!is_custom(size) && distance < (margins ? 1.0 : 0.06) && rank < least) {
             least = rank;
             nearest = size;
@@ -188,7 +205,8 @@ static struct wish choose_wish(const struct wish *media, const struct wish *page
 {
     /* cupsd makes a PageSize up by rounding `media` to a stock size. */
     const double distance = distance_mm(media, page_size->width, page_size->height);
-    return distance > 2 || (!media->named && page_size->named && distance < 0.01) ? *page_size : *media;
+    return distance > 2 || (!media->named && !media->custom && page_size->named && distance < 0.01) ? *page_size
+                                                                                                    : *media;
 }
 
 /* Dialogs send their own usual paper when the user has chosen none. */

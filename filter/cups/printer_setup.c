@@ -46,7 +46,24 @@ static enum shade read_shade(struct reader *reader)
     return (enum shade)(choice ? choice->value : value_of(reader, OPTION_DARKNESS));
 }
 
-/* An interval alone asks for the cutter, and the cutter alone for a cut after each label. */
+static bool is_named(const char *text, const char *start)
+{
+    return text && strncmp(text, start, strlen(start)) == 0;
+}
+
+/* These printers have no saved setting to fall back on: after the reset that begins a job, they would cut nothing. */
+static enum print_mode usual_mode(const struct queue *queue, const struct printer_setup *setup)
+{
+    const char *language = queue_attribute(queue, "dotpitchLanguage", NULL);
+    if (is_named(language, "escpos"))
+        return setup->tracking == TRACKING_GAP || setup->tracking == TRACKING_MARK ? MODE_SAVED : MODE_PARTIAL_CUT;
+    return (is_named(language, "brother") || is_named(language, "dymo-tape")) &&
+                   ppdFindOption(queue->ppd, "zePrintMode")
+               ? MODE_CUT
+               : MODE_SAVED;
+}
+
+/* An interval alone asks for the cutter, and the cutter alone for a cut after each label, or after a half-cut strip. */
 static void read_cutting(struct reader *reader, struct printer_setup *setup)
 {
     const int labels = number_of(reader, OPTION_CUT_INTERVAL, 1, 1, 255);
@@ -54,8 +71,10 @@ static void read_cutting(struct reader *reader, struct printer_setup *setup)
     setup->mode = (enum print_mode)value_of(reader, OPTION_PRINT_MODE);
     if (setup->mode == MODE_SAVED && interval != SETTING_SAVED)
         setup->mode = MODE_CUT;
+    if (setup->mode == MODE_SAVED)
+        setup->mode = usual_mode(reader->queue, setup);
     if (setup->mode == MODE_CUT || setup->mode == MODE_PARTIAL_CUT)
-        setup->cut_interval = interval == SETTING_SAVED ? 1 : interval;
+        setup->cut_interval = interval != SETTING_SAVED ? interval : setup->half_cut ? CUT_AFTER_JOB : 1;
 }
 
 static bool read_options(const struct queue *queue, struct printer_setup *setup, struct fault *fault)
@@ -76,6 +95,8 @@ static bool read_options(const struct queue *queue, struct printer_setup *setup,
     setup->z64 = value_of(&reader, OPTION_BITMAP_ENCODING);
     setup->reuse_background = value_of(&reader, OPTION_REUSE_BACKGROUND);
     setup->ask_status = value_of(&reader, OPTION_PRINTER_STATUS);
+    setup->half_cut = value_of(&reader, OPTION_HALF_CUT);
+    setup->chain = value_of(&reader, OPTION_CHAIN_PRINTING);
     read_cutting(&reader, setup);
     return reader.ok;
 }
@@ -119,17 +140,39 @@ static bool find_roll(const struct queue *queue, struct printer_setup *setup, st
                 media->width / POINTS_PER_MM);
 }
 
+/* Queues keep their PPD, so what the PPDs of the first release had wrong is put right here. They lack SheetRest. */
+static void correct_first_ppds(const struct queue *queue, struct printer_setup *setup)
+{
+    enum { LEAST_QL_1100_ROWS = 301 };
+    const char *maker = queue->ppd->manufacturer;
+    if (ppdFindOption(queue->ppd, option_of(OPTION_SHEET_REST)->name))
+        return;
+    if (setup->roll.width_mm == 102 && setup->roll.length_mm == 152)
+        setup->roll.length_mm = 153;
+    if (strstr(queue_model_name(queue), "QL-11"))
+        setup->least_rows = LEAST_QL_1100_ROWS;
+    setup->features.tspl_clone = is_named(maker, "Rollo") || is_named(maker, "Vevor");
+    if (is_named(maker, "Zebra") && !queue_job_option(queue, option_of(OPTION_REUSE_BACKGROUND)->name))
+        setup->reuse_background = false;
+}
+
 bool printer_setup_read(const struct queue *queue, struct printer_setup *setup, struct fault *fault)
 {
     *setup = (struct printer_setup){
         .head_dots = (size_t)attribute_number(queue, "dotpitchHeadDots", NULL, 0),
         .features = {.error_query = is_true(queue, "dotpitchFeature", "error_query"),
                      .mode_switch = is_true(queue, "dotpitchFeature", "mode_switch"),
-                     .packbits = is_true(queue, "dotpitchFeature", "packbits")},
+                     .packbits = is_true(queue, "dotpitchFeature", "packbits"),
+                     .cut_count = ppdFindOption(queue->ppd, "CutInterval"),
+                     .last_page = is_true(queue, "dotpitchFeature", "last_page"),
+                     .two_colors = ppdFindChoice(ppdFindOption(queue->ppd, "MediaType"), "BlackRed"),
+                     .tspl_clone = is_true(queue, "dotpitchFeature", "tspl_clone")},
     };
     if (!queue_media(queue, &setup->media, fault) || !read_options(queue, setup, fault) ||
         (queue_attribute(queue, "dotpitchRoll", NULL) && !find_roll(queue, setup, fault)))
         return false;
+    correct_first_ppds(queue, setup);
+    setup->ask_status &= !setup->features.tspl_clone;
     setup->most_rows = (size_t)dots_round(queue->ppd->custom_max[1] * setup->media.pitch.y / POINTS_PER_INCH);
     return setup->head_dots > (size_t)setup->roll.offset ||
            FAIL(fault, "the PPD has no usable dotpitchHeadDots; set the queue up again with one of our models");

@@ -15,11 +15,10 @@ static void say_reasons(char sign, unsigned troubles)
     static const struct {
         enum trouble trouble;
         const char *keyword;
-    } reasons[] = {{TROUBLE_NO_LABELS, "media-empty-error"},
-                   {TROUBLE_HEAD_OPEN, "cover-open-error"},
-                   {TROUBLE_WRONG_ROLL, "media-needed-error"},
-                   {TROUBLE_JAM, "media-jam-error"},
-                   {TROUBLE_NO_RIBBON, "marker-supply-empty-error"}};
+    } reasons[] = {{TROUBLE_NO_LABELS, "media-empty-error"},         {TROUBLE_HEAD_OPEN, "cover-open-error"},
+                   {TROUBLE_WRONG_ROLL, "media-needed-error"},       {TROUBLE_JAM, "media-jam-error"},
+                   {TROUBLE_NO_RIBBON, "marker-supply-empty-error"}, {TROUBLE_OTHER, "other-error"},
+                   {TROUBLE_HOT, "fuser-over-temp-warning"}};
     for (size_t i = 0; i < COUNT(reasons); i++)
         if (troubles & reasons[i].trouble)
             (void)fprintf(stderr, "STATE: %c%s\n", sign, reasons[i].keyword);

@@ -126,6 +126,12 @@ bool raster_writer_label(void *context, const struct raster *label, unsigned cop
     struct raster_writer *writer = context;
     cups_page_header2_t header = writer->header;
     header.NumCopies = writer->manual_copies ? 1 : copies;
+    if (writer->media.red && label->format == RASTER_RGB) {
+        header.cupsColorSpace = CUPS_CSPACE_SRGB;
+        header.cupsNumColors = 3;
+        header.cupsBitsPerColor = 8;
+        header.cupsBitsPerPixel = 24;
+    }
     size_header(writer, label, &header);
     const uint8_t *bytes = page_bytes(writer, label, &header);
     if (!bytes)

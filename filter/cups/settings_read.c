@@ -182,7 +182,10 @@ static void read_own(struct reader *reader, struct settings *settings)
     const struct pitch pitch = settings->media.pitch;
     settings->directives = read_choice(reader, OPTION_BARCODE_DIRECTIVES);
     settings->mark_errors = read_choice(reader, OPTION_BARCODE_ERRORS);
-    settings->barcode = (struct barcode_settings){.pitch = pitch, .color = settings->media.color};
+    settings->barcode = (struct barcode_settings){
+        .pitch = pitch,
+        .color = settings->media.color,
+        .fills_tape = settings->media.tape && !queue_job_option(reader->queue, option_of(OPTION_BARCODE_SIZE)->name)};
     settings->barcode.size = (enum barcode_size)read_choice(reader, OPTION_BARCODE_SIZE);
     settings->barcode.bar_reduction = read_choice(reader, OPTION_BAR_REDUCTION);
     settings->snap = read_choice(reader, OPTION_SNAP_BARCODES);
@@ -200,8 +203,9 @@ static void read_layout(struct reader *reader, struct settings *settings)
     int turn = read_choice(reader, OPTION_ORIENTATION);
     if ((turn == ORIENTATION_UNSTATED || turn == TURN_0) && read_choice(reader, OPTION_LANDSCAPE))
         turn = TURN_270;
-    settings->turn_stated = turn != ORIENTATION_UNSTATED;
-    settings->turn = settings->turn_stated ? (enum turn)turn : TURN_0;
+    /* Dialogs say "portrait" unasked. Text runs along a tape, and its start comes out first. */
+    settings->turn_stated = turn != ORIENTATION_UNSTATED && !(settings->media.tape && turn == TURN_0);
+    settings->turn = settings->turn_stated ? (enum turn)turn : settings->media.tape ? TURN_90 : TURN_0;
 
     settings->scaling = (enum scaling)read_choice(reader, OPTION_PRINT_SCALING);
     if (settings->scaling == SCALING_AUTO &&

@@ -3,6 +3,7 @@
 #include "base/buffer.h"
 #include "label/edge.h"
 #include "label/last_check.h"
+#include "label/red.h"
 #include "label/snap/plan.h"
 
 #include <math.h>
@@ -24,7 +25,8 @@ struct composer {
     struct edge_tools tools;
     struct last_check last_check;
     struct canvas canvas;
-    struct buffer bits;
+    struct canvas colors; /* the pages in colour, on a black and red roll */
+    struct buffer bits, with_red;
     struct fit fit;   /* of the last page */
     bool expects_ink; /* one of the label's pages has something on it */
     bool banner;      /* text that runs along a roll */
@@ -59,6 +61,8 @@ void composer_free(struct composer *composer)
     last_check_free(&composer->last_check);
     canvas_free(&composer->canvas);
     buffer_free(&composer->bits);
+    buffer_free(&composer->with_red);
+    canvas_free(&composer->colors);
     free(composer->placements);
     free(composer->taken);
     free(composer);
@@ -86,7 +90,14 @@ static bool start_label(struct composer *composer, const struct page *page, stru
     }
     composer->expects_ink = false;
     composer->banner = page->laid_out && composer->fit.ends_with_ink;
-    return canvas_reset(&composer->canvas, media->columns, rows, media->color ? 3 : 1, fault);
+    return canvas_reset(&composer->canvas, media->columns, rows, media->color ? 3 : 1, fault) &&
+           (!media->red || canvas_reset(&composer->colors, media->columns, rows, 3, fault));
+}
+
+static void keep_black(struct composer *composer, struct box barcode)
+{
+    if (composer->settings->media.red)
+        canvas_fill(&composer->colors, box_intersect(barcode, canvas_box(&composer->colors)), COLOR_WHITE);
 }
 
 static void tell_warnings(const struct composer *composer, const struct placeholder *placeholder,
@@ -160,6 +171,7 @@ static bool draw_directives(struct composer *composer, const struct page *page, 
         if (!placements[i].failed && !draw_symbol(composer, placeholder, &placements[i], fault))
             return false;
         composer->taken[composer->taken_count++] = placements[i].box;
+        keep_black(composer, placements[i].box);
         if (placements[i].failed) {
             observer->fault(observer->context, placeholder, placements[i].fault.text);
         } else {
@@ -187,6 +199,7 @@ static void tell_found(void *context, const struct snap_note *note)
     const struct compose_observer *observer = composer->observer;
     if (note->module)
         last_check_add(&composer->last_check, &composer->canvas, note->body, note->margin_x, note->margin_y);
+    keep_black(composer, note->box);
     if (observer->found)
         observer->found(observer->context, note);
     if ((note->module || note->at_risk) && composer->noted_count < COUNT(composer->noted))
@@ -204,7 +217,7 @@ static struct box visible_box(const struct composer *composer)
 static bool snap(struct composer *composer, const struct page *page, struct fault *fault)
 {
     const struct fit *fit = &composer->fit;
-    if (!composer->settings->snap || page->laid_out)
+    if (!(composer->settings->snap || composer->settings->media.red) || page->laid_out)
         return true;
     /* A symbol may grow into blank label beside the page, but a roll ends with the page. */
     struct box room = visible_box(composer);
@@ -218,7 +231,9 @@ static bool snap(struct composer *composer, const struct page *page, struct faul
                                          .taken_count = composer->taken_count,
                                          .note = tell_found,
                                          .context = composer};
-    if (found)
+    for (size_t i = 0; found && i < found->count; i++)
+        keep_black(composer, box_grow(box_round(found_symbol_area(&found->items[i])), 1));
+    if (found && composer->settings->snap)
         snap_barcodes(&request, found, &composer->canvas);
     return found;
 }
@@ -340,6 +355,9 @@ bool compose_page(struct composer *composer, const struct page *page, const stru
     if (!box_is_empty(composer->fit.clip) &&
         !page->draw(page, composer->fit.transform, PAINT_LABEL, &composer->canvas, composer->fit.clip, fault))
         return false;
+    if (composer->settings->media.red && !box_is_empty(composer->fit.clip) &&
+        !page->draw(page, composer->fit.transform, PAINT_LABEL, &composer->colors, composer->fit.clip, fault))
+        return false;
     const bool drawn = tell_cuts(composer, page, fault) && draw_directives(composer, page, fault);
     /* A bad directive has had its message, and may well have been all that the page held. */
     composer->expects_ink &= page->placeholder_count == 0;
@@ -403,12 +421,20 @@ static bool check_label(struct composer *composer, const struct raster *label, i
     return true;
 }
 
+static bool finish_rows(struct composer *composer, struct canvas canvas, struct box rows, struct raster *label,
+                        struct fault *fault)
+{
+    canvas.height = box_height(rows);
+    canvas.pixels = canvas_at(&canvas, 0, rows.y0);
+    return finish_label(&canvas, composer->settings, &composer->bits, label, fault);
+}
+
 bool compose_finish(struct composer *composer, struct raster *label, struct fault *fault)
 {
     const struct box used = composer->settings->media.continuous ? used_rows(composer) : canvas_box(&composer->canvas);
-    struct canvas rows = composer->canvas;
-    rows.height = box_height(used);
-    rows.pixels = canvas_at(&rows, 0, used.y0);
-    return finish_label(&rows, composer->settings, &composer->bits, label, fault) &&
-           check_label(composer, label, used.y0, fault);
+    if (!finish_rows(composer, composer->canvas, used, label, fault) || !check_label(composer, label, used.y0, fault))
+        return false;
+    struct raster colors;
+    return !composer->settings->media.red || (finish_rows(composer, composer->colors, used, &colors, fault) &&
+                                              (red_apply(label, &colors, &composer->with_red) || FAIL_MEMORY(fault)));
 }

@@ -2,7 +2,7 @@
  * Brother's QL raster language, after pages of Brother's raster references for the QL-700, QL-720NW and QL-1110NWB,
  * and what brother_ql and printer-driver-ptouch send.
  */
-#include "printer/language.h"
+#include "printer/brother.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,7 +16,7 @@ enum {
     DIE_CUT = 0x0B
 };
 
-static void reset(struct printer *printer)
+void brother_reset(struct printer *printer)
 {
     put_repeated(&printer->out, 0, RESYNC_BYTES);
     PUT(&printer->out, ESC, '@');
@@ -27,7 +27,7 @@ static bool start(struct printer *printer, struct fault *fault)
     const struct printer_setup *setup = &printer->setup;
     if (setup->stock == STOCK_BLACK_RED && (setup->roll.width_mm != 62 || setup->roll.length_mm))
         return FAIL(fault, "the black and red roll is 62 mm continuous tape; choose that media size");
-    reset(printer);
+    brother_reset(printer);
     return true;
 }
 
@@ -43,23 +43,26 @@ static void put_page_information(struct printer *printer, size_t rows)
 
 static void put_settings(struct buffer *out, const struct printer_setup *setup)
 {
-    enum { AUTO_CUT = 0x40, TWO_COLORS = 0x01, CUT_AT_END = 0x08 };
+    enum { TWO_COLORS = 0x01 };
     const bool auto_cut = setup->cut_interval && setup->cut_interval != CUT_AFTER_JOB;
     const bool two_colors = setup->stock == STOCK_BLACK_RED;
     if (setup->mode)
-        PUT(out, ESC, 'i', 'M', auto_cut ? AUTO_CUT : 0);
+        PUT(out, ESC, 'i', 'M', auto_cut ? BROTHER_AUTO_CUT : 0);
     if (auto_cut)
         PUT(out, ESC, 'i', 'A', (uint8_t)setup->cut_interval);
     if (setup->mode || two_colors)
-        PUT(out, ESC, 'i', 'K', (uint8_t)((two_colors ? TWO_COLORS : 0) | (setup->mode == MODE_TEAR ? 0 : CUT_AT_END)));
-    PUT(out, ESC, 'i', 'd', setup->roll.length_mm ? 0 : TAPE_FEED_DOTS, 0);
+        PUT(out, ESC, 'i', 'K',
+            (uint8_t)((two_colors ? TWO_COLORS : 0) | (setup->mode == MODE_TEAR ? 0 : BROTHER_CUT_AT_END)));
+    /* Of the die-cut labels, only the round one of 12 mm has a feed margin. */
+    PUT(out, ESC, 'i', 'd', setup->roll.length_mm && setup->roll.width_mm != 12 ? 0 : TAPE_FEED_DOTS, 0);
     if (setup->features.packbits)
         PUT(out, 'M', 2);
 }
 
-/* A repeat shorter than `least_repeat` stays among the literals. */
-static void put_packbits(struct buffer *out, const uint8_t *row, size_t size, size_t least_repeat)
+/* A repeat of three pays for the packet that it adds, so a row never grows beyond its plain literal form. */
+void brother_put_packbits(struct buffer *out, const uint8_t *row, size_t size)
 {
+    const size_t least_repeat = 3;
     for (size_t at = 0; at < size;) {
         const size_t most = size - at < LONGEST_PACKET ? size - at : LONGEST_PACKET;
         size_t length = run_length(row + at, most);
@@ -80,21 +83,29 @@ static void put_row(struct printer *printer, uint8_t command, uint8_t plane, con
     struct buffer *out = &printer->out;
     PUT(out, command, plane, 0);
     const size_t start_of_data = out->length;
-    /* A repeat of three pays for the packet that it adds, so a row never grows beyond its plain literal form. */
     if (printer->setup.features.packbits)
-        put_packbits(out, row, size, 3);
+        brother_put_packbits(out, row, size);
     else
         buffer_add(out, row, size);
     if (!out->failed)
         out->bytes[start_of_data - 1] = (uint8_t)(out->length - start_of_data);
 }
 
-/* The head runs from the label's right edge to its left. */
-static void mirror_row(uint8_t *head, size_t offset, const uint8_t *row, size_t width)
+static bool has_ink(const struct raster *label, const uint8_t *row, size_t x, enum brother_ink ink)
 {
-    for (size_t x = 0; x < width; x++) {
-        const size_t to = offset + width - 1 - x;
-        if (row[x / 8] & 0x80 >> x % 8)
+    if (label->format == RASTER_BLACK)
+        return ink == INK_BLACK && row[x / 8] & 0x80 >> x % 8;
+    const uint8_t *color = row + 3 * x;
+    return color[1] < 128 && (color[0] >= 128) == (ink == INK_RED);
+}
+
+void brother_head_row(const struct printer_setup *setup, const struct raster *label, size_t y, enum brother_ink ink,
+                      uint8_t *head)
+{
+    memset(head, 0, (setup->head_dots + 7) / 8);
+    for (size_t x = 0; y < label->height && x < label->width; x++) {
+        const size_t to = (size_t)setup->roll.offset + label->width - 1 - x;
+        if (has_ink(label, raster_row(label, y), x, ink))
             head[to / 8] |= (uint8_t)(0x80 >> to % 8);
     }
 }
@@ -109,14 +120,15 @@ static bool image(struct printer *printer, const struct raster *label, unsigned 
         return FAIL_MEMORY(fault);
     if (setup->features.mode_switch)
         PUT(&printer->out, ESC, 'i', 'a', 1);
-    put_page_information(printer, label->height);
+    const size_t rows = !setup->roll.length_mm && label->height < setup->least_rows ? setup->least_rows : label->height;
+    put_page_information(printer, rows);
     put_settings(&printer->out, setup);
-    for (size_t y = 0; y < label->height; y++) {
-        memset(head, 0, size);
-        mirror_row(head, (size_t)setup->roll.offset, raster_row(label, y), label->width);
+    for (size_t y = 0; y < rows; y++) {
+        brother_head_row(setup, label, y, INK_BLACK, head);
         if (setup->stock == STOCK_BLACK_RED) {
             put_row(printer, 'w', 1, head, size);
-            put_row(printer, 'w', 2, memset(head, 0, size), size); /* no red */
+            brother_head_row(setup, label, y, INK_RED, head);
+            put_row(printer, 'w', 2, head, size);
         } else if (setup->features.packbits && is_blank(head, size)) {
             buffer_add_byte(&printer->out, 'Z');
         } else {
@@ -126,19 +138,20 @@ static bool image(struct printer *printer, const struct raster *label, unsigned 
     return true;
 }
 
-static bool print(struct printer *printer, struct batch batch, struct fault *fault)
+bool brother_print(struct printer *printer, struct batch batch, struct fault *fault)
 {
     (void)fault;
     buffer_add_byte(&printer->out, batch.last ? 0x1A : 0x0C);
     return true;
 }
 
-static void ask_status(struct printer *printer)
+void brother_ask_status(struct printer *printer)
 {
     PUT(&printer->out, ESC, 'i', 'S');
 }
 
-static size_t read_status(const struct printer_setup *setup, const uint8_t *bytes, size_t length, struct status *status)
+size_t brother_read_status(const struct printer_setup *setup, const uint8_t *bytes, size_t length,
+                           struct status *status)
 {
     if (memcmp(bytes, "\x80\x20\x42", length < 3 ? length : 3) != 0)
         return 1;
@@ -152,6 +165,12 @@ static size_t read_status(const struct printer_setup *setup, const uint8_t *byte
     status_set(status, TROUBLE_JAM, bytes[8] & 0x04 || bytes[9] & 0x40);
     status_set(status, TROUBLE_WRONG_ROLL, bytes[9] & 0x01 || other_roll);
     status_set(status, TROUBLE_HEAD_OPEN, bytes[9] & 0x10);
+    enum { PRINTED = 1, FAILED = 2, NOTICE = 5, COOLING = 3 };
+    const int reason = bytes[18];
+    status_set(status, TROUBLE_OTHER,
+               bytes[8] & ~0x07 || bytes[9] & ~0x51 || (reason == FAILED && !bytes[8] && !bytes[9]));
+    status_set(status, TROUBLE_HOT, reason == NOTICE && bytes[22] == COOLING);
+    status->printed += reason == PRINTED && !(bytes[8] & ~0x03) && !bytes[9];
     status->replies++;
     return REPLY_BYTES;
 }
@@ -161,12 +180,11 @@ const struct language language_brother = {
     .most_copies = 1,
     .counts_cuts = true,
     .marks_last = true,
-    .loses_labels = true,
+    .confirmation = CONFIRM_BY_REPORTS,
     .start = start,
     .image = image,
-    .print = print,
-    .discard = reset,
-    .ask_status = ask_status,
-    .reports_unasked = true,
-    .read_status = read_status,
+    .print = brother_print,
+    .discard = brother_reset,
+    .ask_status = brother_ask_status,
+    .read_status = brother_read_status,
 };

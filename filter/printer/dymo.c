@@ -98,11 +98,18 @@ static void ask_status(struct printer *printer)
     PUT(&printer->out, ESC, 'A');
 }
 
+static void ask_after(struct printer *printer, bool last)
+{
+    (void)last;
+    ask_status(printer);
+}
+
 static size_t read_status(const struct printer_setup *setup, const uint8_t *bytes, size_t length, struct status *status)
 {
     (void)setup, (void)length;
     status_set(status, TROUBLE_NO_LABELS, bytes[0] & 0x20);
     status_set(status, TROUBLE_JAM, bytes[0] & 0x40);
+    status_set(status, TROUBLE_OTHER, (bytes[0] & 0xE0) == 0x80);
     status->replies++;
     return 1;
 }
@@ -115,5 +122,7 @@ const struct language language_dymo = {
     .print = print,
     .end = end,
     .ask_status = ask_status,
+    .ask_after = ask_after,
+    .confirmation = CONFIRM_BY_ASKING,
     .read_status = read_status,
 };

@@ -5,48 +5,40 @@
 #include "printer/dymo.h"
 
 #include "base/cancel.h"
+#include "printer/confirm.h"
 
 enum request { REQUEST_LAST = 0, REQUEST_LOCK = 1, REQUEST_MORE = 2 };
 
-enum { REPLY_BYTES = 32, REPLY_MS = 10000, RETRY_MS = 500, JOB_ID = 1 };
+enum { REPLY_BYTES = 32, RETRY_MS = 500, JOB_ID = 1 };
 
-/* Without a back channel the bytes are going to a file, and there is nobody to wait for. */
-static bool exchange(struct printer *printer, enum request request, struct fault *fault)
+static void ask_after(struct printer *printer, bool last)
 {
-    struct link *link = &printer->link;
-    const size_t replies = link->status.replies;
-    PUT(&printer->out, ESC, 'A', (uint8_t)request);
-    if (!link_send(link, &printer->out, fault))
-        return false;
-    if (link_await(link, replies, REPLY_MS, INT_MAX) || (link->back_fd < 0 && replies == 0))
-        return true;
-    return cancel_requested() ? FAIL(fault, CANCELLED_TEXT)
-                              : FAIL(fault, "the LabelWriter does not answer; check that it is on, and that the "
-                                            "queue's connection is two-way (usb or socket)");
+    PUT(&printer->out, ESC, 'A', last ? REQUEST_LAST : REQUEST_MORE);
 }
 
-/* Asks until the printer can take a label, or the job is cancelled. */
-static bool wait_until_ready(struct printer *printer, enum request request, struct fault *fault)
+/* Asks until the printer is free and can take a label, or the job is cancelled. */
+static bool take_lock(struct printer *printer, struct fault *fault)
 {
     struct link *link = &printer->link;
-    for (bool first = true; exchange(printer, request, fault); first = false) {
-        const bool locked_out = request == REQUEST_LOCK && link->status.busy;
-        if (!locked_out && !link->status.troubles)
+    for (bool first = true;; first = false) {
+        PUT(&printer->out, ESC, 'A', REQUEST_LOCK);
+        if (!confirm_exchange(printer, fault))
+            return false;
+        if (!link->status.busy && !link->status.troubles)
             return true;
-        if (locked_out && first)
+        if (link->status.busy && first)
             report_say(link->report, REPORT_INFO, "waiting for the printer to finish another job");
         (void)link_await(link, SIZE_MAX, RETRY_MS, 0);
         if (!cancel_check(fault))
             return false;
     }
-    return false;
 }
 
 static bool start(struct printer *printer, struct fault *fault)
 {
     const struct printer_setup *setup = &printer->setup;
     struct buffer *out = &printer->out;
-    if (!wait_until_ready(printer, REQUEST_LOCK, fault))
+    if (!take_lock(printer, fault))
         return false;
     PUT(out, ESC, 's');
     put_little_endian(out, JOB_ID, 4);
@@ -77,8 +69,9 @@ static bool image(struct printer *printer, const struct raster *label, unsigned 
 
 static bool print(struct printer *printer, struct batch batch, struct fault *fault)
 {
+    (void)batch, (void)fault;
     PUT(&printer->out, ESC, 'G');
-    return batch.last ? exchange(printer, REQUEST_LAST, fault) : wait_until_ready(printer, REQUEST_MORE, fault);
+    return true;
 }
 
 /* To the tear bar, and free the lock. */
@@ -99,6 +92,9 @@ static size_t read_status(const struct printer_setup *setup, const uint8_t *byte
     status_set(status, TROUBLE_NO_LABELS, roll == 1 || roll == 2 || roll == 3 || roll == 5);
     status_set(status, TROUBLE_JAM, roll == 9);
     status_set(status, TROUBLE_WRONG_ROLL, roll == 10); /* it has no DYMO tag */
+    status_set(status, TROUBLE_HOT, bytes[8] == 1);
+    status_set(status, TROUBLE_CANCELLED, bytes[0] == 3);
+    status_set(status, TROUBLE_OTHER, bytes[0] == 2 && !(status->troubles & ~(unsigned)TROUBLE_OTHER));
     status->replies++;
     return REPLY_BYTES;
 }
@@ -111,5 +107,7 @@ const struct language language_dymo550 = {
     .image = image,
     .print = print,
     .end = end,
+    .ask_after = ask_after,
+    .confirmation = CONFIRM_BY_ASKING,
     .read_status = read_status,
 };

@@ -9,7 +9,7 @@ enum {
     EOT = 0x04,
     GS = 0x1D,
     BAND_ROWS = 255, /* some clones read only the low byte of the height */
-    TEAR_FEED = 200  /* motion units: 14 to 28 mm, which brings the last row past the tear bar */
+    HALF_FEED = 240  /* in motion units, of which 480 are the 30 mm to the tear bar even at 1/406 inch */
 };
 
 static bool start(struct printer *printer, struct fault *fault)
@@ -52,13 +52,9 @@ static bool print(struct printer *printer, struct batch batch, struct fault *fau
         PUT(&printer->out, GS, '\f');
     if (batch.cut)
         PUT(&printer->out, GS, 'V', printer->setup.mode == MODE_CUT ? 'A' : 'B', 0);
+    else if (!printer->setup.cut_interval && !has_labels(&printer->setup))
+        PUT(&printer->out, ESC, 'J', HALF_FEED, ESC, 'J', HALF_FEED);
     return true;
-}
-
-static void end(struct printer *printer)
-{
-    if (!printer->setup.cut_interval && !has_labels(&printer->setup))
-        PUT(&printer->out, ESC, 'J', TEAR_FEED);
 }
 
 /* The cover, then the paper. */
@@ -87,7 +83,6 @@ const struct language language_escpos = {
     .start = start,
     .image = image,
     .print = print,
-    .end = end,
     .ask_status = ask_status,
     .read_status = read_status,
 };

@@ -6,8 +6,8 @@
 const struct language *printer_language(const char *name)
 {
     static const struct language *const languages[] = {
-        &language_zpl,     &language_epl2,    &language_tspl,   &language_cpcl,     &language_dymo,
-        &language_dymo550, &language_brother, &language_escpos, &language_esclabel, &language_pwg,
+        &language_zpl,     &language_epl2,   &language_tspl,     &language_cpcl, &language_dymo,   &language_dymo550,
+        &language_brother, &language_escpos, &language_esclabel, &language_pwg,  &language_ptouch, &language_dymo_tape,
     };
     for (size_t i = 0; i < COUNT(languages); i++)
         if (strcmp(languages[i]->name, name) == 0)

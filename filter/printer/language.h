@@ -4,14 +4,20 @@
 
 #include "printer/printer.h"
 
+/* How a printer that drops labels when it is in trouble tells which ones it has printed. */
+enum confirmation {
+    CONFIRM_NOTHING,   /* It keeps its labels, and prints them when the trouble is put right. */
+    CONFIRM_BY_ASKING, /* It is asked after each label, with `ask_after`. */
+    CONFIRM_BY_REPORTS /* It reports each label by itself, so one query at the start is enough. */
+};
+
 struct language {
     const char *name;
     enum raster_format format;
     unsigned most_copies; /* in one batch: 1 if the language has no copy command */
     bool counts_cuts;     /* the printer keeps the cut interval itself */
     bool marks_last;      /* the last label of a job is printed by another command */
-    bool loses_labels;    /* a printer in trouble throws labels away, where others keep them for later */
-
+    enum confirmation confirmation;
     const char *openings[2]; /* of a label in a ready-made job; a line feed in front belongs to the label before */
 
     /* Only `image` is required. */
@@ -22,12 +28,12 @@ struct language {
     void (*end)(struct printer *printer);
 
     void (*ask_status)(struct printer *printer);
-    bool reports_unasked; /* one query is enough */
+    void (*ask_after)(struct printer *printer, bool last);
     status_reader *read_status;
 };
 
 extern const struct language language_zpl, language_epl2, language_tspl, language_cpcl, language_dymo, language_dymo550,
-    language_brother, language_escpos, language_esclabel, language_pwg;
+    language_brother, language_escpos, language_esclabel, language_pwg, language_ptouch, language_dymo_tape;
 
 enum { ESC = 0x1B, GAP_MM = 3 /* between labels, or of a black mark: the usual one */ };
 

@@ -20,6 +20,9 @@ const char *trouble_text(unsigned troubles)
         "the printer has the wrong roll; load the one that the job asks for, or choose another media size",
         "the printer is jammed; clear the label path and the cutter",
         "the printer is out of ribbon; load one, or choose MediaType=Direct",
+        "the job was stopped at the printer",
+        "the printer reports an error; switch it off and on again",
+        "the printer's head is too hot; it goes on when it has cooled",
     };
     return texts[ffs((int)troubles) - 1];
 }

@@ -11,20 +11,26 @@ enum trouble {
     TROUBLE_HEAD_OPEN = 1 << 1,
     TROUBLE_WRONG_ROLL = 1 << 2,
     TROUBLE_JAM = 1 << 3,
-    TROUBLE_NO_RIBBON = 1 << 4
+    TROUBLE_NO_RIBBON = 1 << 4,
+    TROUBLE_CANCELLED = 1 << 5,
+    TROUBLE_OTHER = 1 << 6,
+    TROUBLE_HOT = 1 << 7
 };
 
 enum { LONGEST_REPLY = 512 };
 
 struct status {
     unsigned troubles;
-    bool busy;      /* with another job */
-    size_t replies; /* so far */
+    unsigned past_troubles; /* all that any reply has had */
+    size_t printed;         /* the labels that it has confirmed */
+    bool busy;              /* with another job */
+    size_t replies;         /* so far */
 };
 
 static inline void status_set(struct status *status, enum trouble trouble, bool present)
 {
     status->troubles = present ? status->troubles | trouble : status->troubles & ~(unsigned)trouble;
+    status->past_troubles |= present ? trouble : 0U;
 }
 
 /*

@@ -1,3 +1,4 @@
+#include "printer/confirm.h"
 #include "printer/language.h"
 
 #include "base/cancel.h"
@@ -34,15 +35,13 @@ static void ask(struct printer *printer)
 /* A printer that has not answered is not asked again. */
 static bool query_is_due(const struct printer *printer)
 {
-    return can_ask(printer) && !printer->language->reports_unasked &&
+    return can_ask(printer) && printer->language->confirmation == CONFIRM_NOTHING &&
            printer->link.status.replies > printer->asked_after && link_clock() - printer->asked_at >= ASK_EVERY_MS;
 }
 
 static bool check_nothing_lost(const struct printer *printer, struct fault *fault)
 {
-    const unsigned troubles = printer->link.status.troubles;
-    return !printer->language->loses_labels || !troubles ||
-           FAIL(fault, "%s, then print the missing labels again", trouble_text(troubles));
+    return printer->language->confirmation != CONFIRM_BY_REPORTS || confirm_nothing_lost(printer, fault);
 }
 
 static bool start_job(struct printer *printer, struct fault *fault)
@@ -56,7 +55,13 @@ static bool start_job(struct printer *printer, struct fault *fault)
         return false;
     if (can_ask(printer))
         ask(printer);
-    return true;
+    if (!can_ask(printer) || language->confirmation != CONFIRM_BY_ASKING)
+        return true;
+    /* Whether it answers decides how its labels are sent, so the moment of listening comes first for such a printer. */
+    if (!send_out(printer, fault))
+        return false;
+    (void)link_await(&printer->link, 0, LAST_REPLY_MS, LAST_DELIVERY_MS);
+    return confirm_wait_until_ready(printer, fault);
 }
 
 /* The labels from one cut to the next if we must count them, else 0. */
@@ -77,6 +82,20 @@ static struct batch next_batch(const struct printer *printer, unsigned copies)
     return batch;
 }
 
+/* After each new roll, the label that the old one did not finish is sent once more. */
+static bool see_printed(struct printer *printer, struct batch batch, struct fault *fault)
+{
+    for (bool again; confirm_label(printer, batch.last, &again, fault);) {
+        if (!again)
+            return true;
+        report_say(printer->link.report, REPORT_INFO, "sending label %zu again", printer->labels);
+        buffer_add(&printer->out, printer->last_image.bytes, printer->last_image.length);
+        if (!printer->language->print(printer, batch, fault))
+            return false;
+    }
+    return false;
+}
+
 static bool print_held(struct printer *printer, bool last, struct fault *fault)
 {
     struct batch batch = printer->held;
@@ -90,7 +109,19 @@ static bool print_held(struct printer *printer, bool last, struct fault *fault)
         return false;
     if (!last && query_is_due(printer))
         ask(printer);
-    return send_out(printer, fault);
+    return send_out(printer, fault) &&
+           (printer->language->confirmation != CONFIRM_BY_ASKING || see_printed(printer, batch, fault));
+}
+
+static bool add_image(struct printer *printer, const struct raster *label, unsigned copies, struct fault *fault)
+{
+    const size_t start = printer->out.length;
+    if (!printer->language->image(printer, label, copies, fault))
+        return false;
+    printer->last_image.length = 0;
+    if (printer->language->confirmation == CONFIRM_BY_ASKING && !printer->out.failed)
+        buffer_add(&printer->last_image, printer->out.bytes + start, printer->out.length - start);
+    return !printer->last_image.failed || FAIL_MEMORY(fault);
 }
 
 /* Sends as many of the copies as make one batch, and takes them off the count. */
@@ -100,12 +131,14 @@ static bool send_batch(struct printer *printer, const struct raster *label, unsi
         return false;
     const struct batch batch = next_batch(printer, *copies);
     /* The command to print waits only if it depends on whether another label follows. */
-    const bool waits = printer->language->marks_last || (counted_interval(printer) && !batch.cut);
+    const bool waits = printer->language->marks_last || printer->setup.cut_interval == CUT_AFTER_JOB ||
+                       (counted_interval(printer) && !batch.cut);
     /* It goes with the image, unless a cancel that comes while the image is being sent can still stop the label. */
     const bool apart = waits || printer->language->discard;
-    if (!printer->language->image(printer, label, batch.copies, fault) || (apart && !send_out(printer, fault)))
+    if (!add_image(printer, label, batch.copies, fault) || (apart && !send_out(printer, fault)))
         return false;
     printer->held = batch;
+    printer->longest = label->height > printer->longest ? label->height : printer->longest;
     printer->previous.width = label->width;
     printer->previous.height = label->height;
     *copies -= batch.copies;
@@ -116,7 +149,7 @@ bool printer_accepts(const struct printer *printer, const struct raster *label, 
 {
     const struct printer_setup *setup = &printer->setup;
     const size_t most_columns = setup->head_dots - (size_t)setup->roll.offset;
-    if (label->format != printer->language->format)
+    if (label->format != printer->language->format && setup->stock != STOCK_BLACK_RED)
         return FAIL(fault, "this printer takes %s raster only", label->format == RASTER_RGB ? "1-bit black" : "RGB");
     if (label->width > most_columns)
         return FAIL(fault, "the label is %zu dots wide, but the printer has %zu; choose a narrower media size",
@@ -127,12 +160,21 @@ bool printer_accepts(const struct printer *printer, const struct raster *label, 
     return true;
 }
 
+/* A write has failed, so the owner needs to hear how far the job got. Returns false. */
+static bool note_broken_link(const struct printer *printer, struct fault *fault)
+{
+    const struct status *status = &printer->link.status;
+    if (printer->link.broken && status->replies && printer->language->confirmation != CONFIRM_NOTHING)
+        fault_describe(fault, "%s. The printer confirmed %zu as printed", fault->text, status->printed);
+    return false;
+}
+
 bool printer_print(struct printer *printer, const struct raster *label, unsigned copies, struct fault *fault)
 {
     bool ok = printer_accepts(printer, label, fault) && (printer->link.used || start_job(printer, fault));
     while (ok && copies > 0)
         ok = send_batch(printer, label, &copies, fault);
-    return ok;
+    return ok || note_broken_link(printer, fault);
 }
 
 /* The length of `block` up to the first label that begins in it; all of it if none does. */
@@ -180,9 +222,13 @@ static bool end_job(struct printer *printer, bool complete, struct fault *fault)
         language->end(printer);
     if (!send_out(printer, fault) || !printed)
         return false;
-    if (complete && can_ask(printer))
+    if (complete && can_ask(printer) && language->confirmation != CONFIRM_BY_ASKING)
         (void)link_await(&printer->link, printer->asked_after, LAST_REPLY_MS, LAST_DELIVERY_MS);
-    return !complete || check_nothing_lost(printer, fault);
+    if (complete && language->confirmation == CONFIRM_NOTHING && printer->link.status.troubles)
+        report_say(printer->link.report, REPORT_WARNING,
+                   "%s. It holds this job's labels, and prints them when that is done",
+                   trouble_text(printer->link.status.troubles));
+    return !complete || language->confirmation != CONFIRM_BY_REPORTS || confirm_all(printer, fault);
 }
 
 bool printer_finish(struct printer *printer, bool complete, struct fault *fault)
@@ -193,6 +239,7 @@ bool printer_finish(struct printer *printer, bool complete, struct fault *fault)
     const bool ok = !open || end_job(printer, complete, complete ? fault : &later);
     buffer_free(&printer->out);
     buffer_free(&printer->scratch);
+    buffer_free(&printer->last_image);
     libdeflate_free_compressor(printer->compressor);
     buffer_free(&printer->packed);
     buffer_free(&printer->background.common);

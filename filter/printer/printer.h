@@ -41,6 +41,9 @@ struct printer {
     struct batch held;  /* if it has copies: its image is sent, but not yet the command to print it */
     size_t asked_after; /* the number of replies at the time of the last status query */
     int64_t asked_at;
+    size_t longest; /* the rows of the longest label so far */
+    bool all_sent;
+    struct buffer last_image; /* for a printer that may need it again */
 
     /* The languages' working memory. */
     struct buffer scratch, packed;

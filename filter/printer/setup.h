@@ -31,9 +31,13 @@ struct features {
     bool error_query; /* ZPL's ~HQES */
     bool mode_switch; /* Brother's ESC i a */
     bool packbits;    /* Brother's M 02 */
+    bool cut_count;   /* A P-touch takes ESC i A. */
+    bool last_page;   /* A P-touch wants the last page of a job marked. */
+    bool two_colors;  /* Brother's black and red roll */
+    bool tspl_clone;  /* It may drop a job at any TSPL command that its own driver does not send. */
 };
 
-/* A roll as a Brother printer knows it. */
+/* A roll or a tape as the printer knows it. */
 struct roll {
     int width_mm, length_mm; /* the length of continuous tape is 0 */
     int offset;              /* unused dots at the start of the head */
@@ -42,10 +46,12 @@ struct roll {
 struct printer_setup {
     struct media media;
     size_t head_dots, most_rows;
+    size_t least_rows; /* A shorter piece of tape is filled up. */
     struct features features;
     struct roll roll;
     bool z64;              /* ZPL bitmaps as Z64, not run-length */
     bool reuse_background; /* ReuseBackground */
+    bool half_cut, chain;  /* HalfCut and ChainPrinting */
     bool ask_status;       /* PrinterStatus */
 
     int darkness;     /* 1 to 30 */

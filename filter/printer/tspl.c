@@ -23,21 +23,23 @@ static void put_mode(struct buffer *out, const struct printer_setup *setup)
     for (size_t i = 0; i < COUNT(switches); i++) {
         if (switches[i].mode == setup->mode)
             wanted = switches[i].name;
-        else
+        else if (!setup->features.tspl_clone)
             buffer_printf(out, "SET %s OFF\r\n", switches[i].name);
     }
     if (wanted && setup->cut_interval && setup->cut_interval != CUT_AFTER_JOB)
         buffer_printf(out, "SET %s %d\r\n", wanted, setup->cut_interval);
     else if (wanted)
-        buffer_printf(out, "SET %s %s\r\n", wanted, setup->cut_interval ? "BATCH" : "ON");
+        buffer_printf(out, "SET %s %s\r\n", wanted, setup->cut_interval ? "OFF" : "ON");
 }
 
 static void put_settings(struct buffer *out, const struct printer_setup *setup)
 {
     if (setup->tracking == TRACKING_CONTINUOUS)
         buffer_printf(out, "GAP 0,0\r\n");
-    else if (setup->tracking)
-        buffer_printf(out, "%s %d mm,0 mm\r\n", setup->tracking == TRACKING_GAP ? "GAP" : "BLINE", GAP_MM);
+    else if (setup->tracking || setup->features.tspl_clone)
+        buffer_printf(out, "%s %d mm,0 mm\r\n", setup->tracking == TRACKING_MARK ? "BLINE" : "GAP", GAP_MM);
+    if (setup->features.tspl_clone)
+        buffer_printf(out, "REFERENCE 0,0\r\n");
     if (setup->darkness != SETTING_SAVED)
         buffer_printf(out, "DENSITY %d\r\n", setup->darkness / 2);
     if (setup->speed != SETTING_SAVED) {
@@ -53,7 +55,7 @@ static void put_settings(struct buffer *out, const struct printer_setup *setup)
         buffer_printf(out, "SHIFT %d\r\n", setup->label_top);
     if (setup->tear_off != SETTING_SAVED)
         put_millimetres(out, "OFFSET ", setup->tear_off / setup->media.pitch.y, "\r\n");
-    if (setup->upside_down)
+    if (setup->upside_down || setup->features.tspl_clone)
         buffer_printf(out, "DIRECTION %d,0\r\n", setup->upside_down == TOGGLE_ON);
 }
 
@@ -63,7 +65,10 @@ static bool image(struct printer *printer, const struct raster *label, unsigned 
     struct buffer *out = &printer->out;
     /* SIZE may make a printer find the gap again, at the cost of a label, so it is not repeated without need. */
     if (label_size_changes(printer, label)) {
-        const struct point size = label_inches(&printer->setup.media, label);
+        struct point size = label_inches(&printer->setup.media, label);
+        if (printer->setup.features.tspl_clone)
+            size = (struct point){dots_round(size.x * MM_PER_INCH) / MM_PER_INCH,
+                                  dots_round(size.y * MM_PER_INCH) / MM_PER_INCH};
         put_millimetres(out, "SIZE ", size.x, ",");
         put_millimetres(out, "", size.y, "\r\n");
     }
@@ -78,6 +83,10 @@ static bool image(struct printer *printer, const struct raster *label, unsigned 
 static bool print(struct printer *printer, struct batch batch, struct fault *fault)
 {
     (void)fault;
+    /* Each PRINT is a batch to the cutter, so it is switched on only for the last. */
+    if (batch.last && printer->setup.cut_interval == CUT_AFTER_JOB)
+        buffer_printf(&printer->out, "SET %sCUTTER BATCH\r\n",
+                      printer->setup.mode == MODE_PARTIAL_CUT ? "PARTIAL_" : "");
     buffer_printf(&printer->out, "PRINT 1,%u\r\n", batch.copies);
     return true;
 }

@@ -172,6 +172,9 @@ bool barcode_fit(const struct barcode *barcode, const struct barcode_settings *s
 
     int first = barcode_default_module(barcode->type, directive_is_gs1(directive), settings);
     int last = safe_module(barcode->type, settings);
+    if (settings->fills_tape && !request.linear && barcode->type->type != DOTPITCH_PDF417 &&
+        !(barcode->type->features & DOTPITCH_FEATURE_FIXED_SIZE))
+        first *= 3;
     if (directive->x.unit)
         first = last = int_max(1, dots_round(length_dots(directive->x, settings->pitch.x)));
     if (request.box.width < INT_MAX || request.box.height < INT_MAX) {

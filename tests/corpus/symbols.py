@@ -66,7 +66,8 @@ def zint_grid(number: int, data: str, *options: str) -> np.ndarray:
 def from_zint(kind: str, data: str, *options: str) -> Symbol:
     svg = zint(TYPES[kind][0], data, "--filetype=svg", "--notext", *options).decode()
     pattern = r'<rect x="(\S+)" y="(\S+)" width="(\S+)" height="(\S+)" />'
-    boxes = [map(float, box) for box in re.findall(pattern, svg)]
+    # From version 2.13 on, zint draws all rectangles as one path.
+    boxes = [map(float, box) for box in re.findall(pattern, svg) or re.findall(r"M([\d.]+) ([\d.]+)h([\d.]+)v([\d.]+)h", svg)]
     outlines = [[(x, y), (x + w, y), (x + w, y + h), (x, y + h)] for x, y, w, h in boxes]
     return Symbol(kind, data, zint_grid(TYPES[kind][0], data, *options), outlines, [])
 

@@ -247,7 +247,7 @@ class Tspl(Decoder, name="tspl"):
     SETTINGS = (
         rb"(?:(?:GAP|BLINE) \d+ mm,0 mm|GAP 0,0|DENSITY (?:1[0-5]|\d)|SPEED \d+(?:\.\d)?|SHIFT -?\d+|DIRECTION [01],0"
         rb"|OFFSET -?\d+(?:\.\d)? mm|SET (?:RIBBON|TEAR|PEEL) O(?:N|FF)|SET (?:PARTIAL_)?CUTTER (?:OFF|BATCH|[1-9]\d*)"
-        rb"|\x1b!\?|SIZE \d+(?:\.\d)? mm,\d+(?:\.\d)? mm)\r\n"
+        rb"|\x1b!\?|REFERENCE 0,0|SIZE \d+(?:\.\d)? mm,\d+(?:\.\d)? mm)\r\n"
     )
 
     @on(rb"CLS\r\n")
@@ -327,7 +327,7 @@ class Dymo(Decoder, name="dymo"):
 class Dymo550(Decoder, name="dymo550"):
     """Its commands have one order only, so `follows` lists those that may come next."""
 
-    follows = b"A"
+    follows, last_number = b"A", 0
 
     def step(self, follows):
         assert self.commands[-1][1] in self.follows, f"{self.commands[-1]} is out of order"
@@ -336,7 +336,7 @@ class Dymo550(Decoder, name="dymo550"):
     @on(rb"\x1bA([\x00-\x02])")
     def status(self, request):
         assert (request == b"\1") == (not self.labels)
-        self.step({b"\1": b"AsQ", b"\2": b"AnE", b"\0": b"E"}[request])
+        self.step({b"\1": b"AsQ", b"\2": b"AnE", b"\0": b"AE"}[request])
 
     @on(rb"\x1b(?:s....|[cdeghi]|T[\x10\x20]|M[\x00\x01]\x00{7}|L..)")
     def setting(self):
@@ -344,7 +344,8 @@ class Dymo550(Decoder, name="dymo550"):
 
     @on(rb"\x1bn(..)")
     def number(self, number):
-        assert little(number) == len(self.labels) + 1
+        assert little(number) in (self.last_number, self.last_number + 1)  # A label may be sent again.
+        self.last_number = little(number)
         self.step(b"D")
 
     @on(rb"\x1bD\x01\x02(....)(....)")
@@ -365,6 +366,8 @@ class Brother(Decoder, name="brother-ql"):
 
     SETTINGS = rb"\x00+|\x1bi(?:a\x01|S|M[\x00\x40]|A[^\x00]|d..)"
     packed = two_colors = False
+    red_rows = ()
+    ROW_SIZES = 90, 162
 
     @on(rb"\x1b@")
     def reset(self):
@@ -392,7 +395,7 @@ class Brother(Decoder, name="brother-ql"):
                 assert ord(control) != 128
                 data += source.read(ord(control) + 1) if ord(control) < 128 else source.read(1) * (257 - ord(control))
             assert ord(size) <= len(data) + 1 + len(data) // 128, "a packed row has grown"
-        assert len(data) in (90, 162)
+        assert len(data) in self.ROW_SIZES
         self.width = 8 * len(data)
         return bits(data, len(data))[:, ::-1]
 
@@ -406,7 +409,7 @@ class Brother(Decoder, name="brother-ql"):
         assert self.two_colors
         self.draw(0, self.y, self.row(size))
         self.take(0, b"w\x02")
-        assert not self.row(self.take(1)).any(), "red dots"
+        self.red_rows = [*self.red_rows, self.row(self.take(1))]
 
     @on(rb"Z")
     def white_row(self):
@@ -418,6 +421,59 @@ class Brother(Decoder, name="brother-ql"):
         assert self.y == self.height
         self.print()
         self.open = command == b"\x0c"
+
+
+class PTouch(Brother, name="brother-pt"):
+    SETTINGS = rb"\x00+|\x1bi(?:[aR]\x01|S|M[\x00\x40]|A[^\x00]|d..)"
+    ROW_SIZES = 16, 70
+    black_row = two_color_row = None
+
+    @on(rb"\x1biz.\x00.\x00(....)([\x00-\x02])\x00")
+    def information(self, rows, place):
+        assert ord(place) in (bool(self.labels), 2)
+        self.height, self.open = little(rows), True
+
+    @on(rb"\x1biK[\x00\x04\x08\x0c]")
+    def expanded_mode(self):
+        pass
+
+    @on(rb"G(.)\x00")
+    def tape_row(self, size):
+        self.draw(0, self.y, self.row(size))
+
+    @on(rb"([\x0c\x1a])")
+    def print_label(self, command):
+        assert self.height in (self.y, None)
+        self.print()
+        self.open = command == b"\x0c"
+
+
+class DymoTape(Decoder, name="dymo-tape"):
+    """A label ends at a cut, or where the tape is fed by at least the distance from the head to the cutter."""
+
+    SETTINGS = rb"\x00+|\x1bC\x00"
+    offset = row_size = 0
+
+    @on(rb"\x1b([BD])(.)")
+    def row_format(self, which, count):
+        setattr(self, "offset" if which == b"B" else "row_size", ord(count))
+
+    @on(rb"\x16")
+    def row(self):
+        if self.row_size:
+            assert self.offset + self.row_size <= 16
+            self.draw(8 * self.offset, self.y, bits(self.take(self.row_size), self.row_size))
+            return
+        self.at -= 1
+        rows = len(self.take(re.compile(rb"\x16+").match(self.data, self.at).end() - self.at))
+        if self.pieces and rows >= 55:
+            self.print()
+        elif self.pieces:
+            self.y += rows
+
+    @on(rb"\x1bE")
+    def cut_tape(self):
+        self.cut()
 
 
 class EscPos(Decoder, name="escpos"):

@@ -14,6 +14,7 @@ MODELS = sorted(path.stem for path in (BUILD / "ppd").glob("*.ppd"))
 FAMILIES = [
     "generic-zpl-203", "zebra-zd421-203", "generic-epl2-203", "generic-tspl-203", "generic-cpcl-203", "dymo-lw450",
     "dymo-lw550", "brother-ql800", "brother-ql820nwb", "generic-escpos-203", "epson-cw-c4000", "generic-color-300",
+    "brother-ptp700", "dymo-lm450",
 ]  # fmt: skip
 
 BROTHER_62MM_OFFSET = 12
@@ -97,6 +98,10 @@ def assert_labels(model, got, wanted, offset=BROTHER_62MM_OFFSET):
     assert len(got) == len(wanted)
     for one, other in zip(got, wanted):
         assert len(one) == len(other) or language(model) == "epl2"
-        if language(model) == "brother-ql":
+        if language(model) in ("brother-pt", "dymo-tape"):
+            offset = int(attribute(model, f"dotpitchRoll {attribute(model, 'DefaultPageSize')}").split()[2])
+        if language(model) == "dymo-tape":
+            other = np.pad(other, ((0, 0), (offset, 0)))
+        if language(model).startswith("brother"):
             one, other = one[:, ::-1], np.pad(other[:, ::-1], ((0, 0), (offset, 0)))
         assert_same_dots(one, other)

@@ -1,10 +1,15 @@
 """What the page shows, the label shows: a quick part of the differential test, and cases that it does not make."""
 
+from random import Random
+
 import numpy as np
 import pytest
+from corpus import forms
+from corpus.symbols import from_zint
 from fidelity import drawn, web
 from fidelity.judge import ZPL, judge, lost_words
 from pdf_parts import page, stream, text
+from support.documents import make_pdf
 from support.oracles import draw_zpl, texts
 from support.programs import SOURCE, check, render
 
@@ -141,3 +146,17 @@ def test_a_directive_with_characters_blanked_out_is_refused(job):
 )  # fmt: skip
 def test_a_directive_that_can_be_read_is_encoded(cover):
     assert texts(render(covered(cover))[0]) == ["AB-999_12"]
+
+
+def test_a_thick_round_border_wipes_out_no_picture_beside_it():
+    def draw(canvas):
+        canvas.setFillGray(0.7)
+        canvas.rect(0, 200, 288, 200, stroke=0, fill=1)
+        canvas.translate(20, 300)
+        forms.grey_picture(canvas, from_zint("qr", "BESIDE"), (50, 50), Random(1))
+        canvas.setStrokeColorRGB(0, 0, 1)
+        canvas.setLineWidth(8)
+        canvas.roundRect(62, -10, 60, 22, 8)
+
+    dots = render(make_pdf(draw), "SnapBarcodes=Off")[0]
+    assert 0.3 < dots[240:360, 130:190].mean() < 0.7 and dots[260:290, 420:440].any()

@@ -11,6 +11,7 @@ enum {
     GRADIENT_REACH = 3,    /* Programs may put this many steps between two strips. */
     SIMPLE_SEGMENTS = 10,  /* A strip or a frame has no more. */
     PATTERN_SEGMENTS = 48, /* The shortest barcodes have twelve bars or more. */
+    PATTERN_SHAPES = 12,
     MOST_PATTERNS = 1024,
     LIGHT_GREY = 128,
     WHITE_GREY = 250
@@ -159,7 +160,13 @@ fz_rect drawing_toned_area(fz_context *context, const struct drawing *drawing)
 struct run {
     const struct step *first, *last;
     struct outline outline;
+    size_t shapes;
 };
+
+static void count_shape(fz_context *context FZ_UNUSED, void *count, const struct outline *outline FZ_UNUSED)
+{
+    ++*(size_t *)count;
+}
 
 static float cover_of(const struct outline *outline)
 {
@@ -194,6 +201,10 @@ static void end_run(fz_context *context, struct drawing *drawing, const struct r
     const float thickness = outline_thickness(&run->outline), cover = cover_of(&run->outline);
     if (run->outline.segments < PATTERN_SEGMENTS || thickness > thickest_pattern || cover < least_cover ||
         cover > most_cover)
+        return;
+    /* A thick border with round corners has many segments too. A barcode has many shapes, or else one of square
+     * modules. */
+    if (run->shapes < PATTERN_SHAPES && (!run->outline.upright || run->first->stroke))
         return;
     for (struct step *step = drawing->steps + (run->first - drawing->steps); step <= run->last; step++)
         if (step->kind == STEP_PATH && !step->scope.unseen && step->layer == LAYER_AREAS)
@@ -230,12 +241,14 @@ static void find_patterns(fz_context *context, struct drawing *drawing)
             run.last = step;
             run.outline.box = fz_union_rect(run.outline.box, outline.box);
             run.outline.segments += outline.segments;
+            run.outline.upright &= outline.upright;
             run.outline.area += outline.area;
             run.outline.length += outline.length;
         } else {
             end_run(context, drawing, &run);
-            run = (struct run){step, step, outline};
+            run = (struct run){step, step, outline, 0};
         }
+        outline_each(context, step->path, step->matrix, !step->stroke, count_shape, &run.shapes);
     }
     end_run(context, drawing, &run);
 }

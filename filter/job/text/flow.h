@@ -12,7 +12,8 @@ struct style {
     bool margins_give; /* they are our own, so a symbol may take them if it must */
 };
 
-bool style_choose(const struct source_request *request, struct style *style, struct fault *fault);
+/* `lines` is how many the label is to hold. It counts only on tape. */
+bool style_choose(const struct source_request *request, size_t lines, struct style *style, struct fault *fault);
 
 /* A glyph, with its pen on the baseline. */
 struct letter {

@@ -19,29 +19,35 @@ static int margin_dots(double stated, double unprinted, double default_mm, doubl
     return dots_round(fmax(points - unprinted, 0) / POINTS_PER_INCH * dots_per_inch);
 }
 
-static struct box text_area(const struct frame *frame, const struct text_settings *text)
+static struct box text_area(const struct frame *frame, const struct text_settings *text, bool tape)
 {
     const struct pitch pitch = frame->pitch;
     const double shorter_mm = fmin(frame->columns / pitch.x, frame->rows / pitch.y) * MM_PER_INCH;
-    const double mm = shorter_mm < SMALL_LABEL_MM ? MARGIN_MM / 2 : MARGIN_MM;
+    const double mm = shorter_mm < SMALL_LABEL_MM && !tape ? MARGIN_MM / 2 : MARGIN_MM;
+    const double above_mm = tape ? 0 : mm; /* A tape's unprintable edges are margin enough. */
     return (struct box){margin_dots(text->margin.left, frame->unprinted.x0, mm, pitch.x),
-                        margin_dots(text->margin.top, frame->unprinted.y0, mm, pitch.y),
+                        margin_dots(text->margin.top, frame->unprinted.y0, above_mm, pitch.y),
                         frame->columns - margin_dots(text->margin.right, frame->unprinted.x1, mm, pitch.x),
-                        frame->rows - margin_dots(text->margin.bottom, frame->unprinted.y1, mm, pitch.y)};
+                        frame->rows - margin_dots(text->margin.bottom, frame->unprinted.y1, above_mm, pitch.y)};
 }
 
-bool style_choose(const struct source_request *request, struct style *style, struct fault *fault)
+bool style_choose(const struct source_request *request, size_t lines, struct style *style, struct fault *fault)
 {
     const struct text_settings *text = &request->settings->text;
     const struct pitch pitch = request->frame.pitch;
-    const struct box area = text_area(&request->frame, text);
+    const struct box area = text_area(&request->frame, text, request->settings->media.tape);
     if (box_is_empty(area))
         return FAIL(fault,
                     "the margins leave no room on the label; lower page-left, page-right, page-top or page-bottom");
 
     const double width = box_width(area) / pitch.x, height = box_height(area) / pitch.y;
     const double suited = ceil(fmax(WANTED_COLUMNS / width, WANTED_LINES / height / LPI_PER_CPI));
-    const double cpi = text->cpi > 0 ? text->cpi : fmin(fmax(suited, LARGEST_CPI), SMALLEST_CPI);
+    /* On tape, the lines together are as high as the tape allows. */
+    const bool fills = request->settings->media.tape && turn_is_sideways(request->frame.turn);
+    const double filling = text->lpi > 0 ? text->lpi / LPI_PER_CPI
+                                         : fmin((double)lines, fmax(1, floor(height * SMALLEST_CPI * LPI_PER_CPI))) /
+                                               height / LPI_PER_CPI * (1 + 1e-9);
+    const double cpi = text->cpi > 0 ? text->cpi : fills ? filling : fmin(fmax(suited, LARGEST_CPI), SMALLEST_CPI);
     const double lpi = text->lpi > 0 ? text->lpi : cpi * LPI_PER_CPI;
     *style = (struct style){.area = area,
                             .cell = {pitch.x / cpi, pitch.y / lpi},

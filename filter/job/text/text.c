@@ -189,6 +189,16 @@ static void describe_page(struct text_source *text, struct page *page)
     page->content = text;
 }
 
+static bool choose_tape_style(struct text_source *text, const struct text_block *block, struct fault *fault)
+{
+    if (!text->request->settings->media.tape || text->in_form)
+        return true;
+    size_t lines = 1;
+    for (size_t i = 0; i < block->end; i++)
+        lines += block->text[i] == '\n';
+    return style_choose(text->request, lines, &text->flow.style, fault);
+}
+
 static enum source_step next_page(struct source *source, bool wanted, struct page *page, struct fault *fault)
 {
     struct text_source *text = (struct text_source *)source;
@@ -203,7 +213,8 @@ static enum source_step next_page(struct source *source, bool wanted, struct pag
         if (block.end || (text->started && !text->in_form))
             break;
     }
-    if (!flow_label(&text->flow, &block, !text->in_form, page, fault) || (wanted && !add_marks(text, page, fault)))
+    if (!choose_tape_style(text, &block, fault) || !flow_label(&text->flow, &block, !text->in_form, page, fault) ||
+        (wanted && !add_marks(text, page, fault)))
         return SOURCE_FAILED;
     advance(text);
     describe_page(text, page);
@@ -229,7 +240,7 @@ struct source *text_source_open(const struct source_request *request, struct fau
     text->source = (struct source){.next = next_page, .close = close_text};
     text->request = text->flow.request = request;
     text->decoder = decoder_open(request->fd, request->size, request->settings->text.charset, request->report, fault);
-    if (!text->decoder || !style_choose(request, &text->flow.style, fault)) {
+    if (!text->decoder || !style_choose(request, 1, &text->flow.style, fault)) {
         close_text(&text->source);
         return NULL;
     }
