@@ -72,7 +72,7 @@ def symbol_row(dotpitch: str, output: Path, name: str, directive: str) -> str:
     return f"| `[[{directive}]]` | ![{name}]({picture}) |\n"
 
 
-def main(dotpitch: str, directory: str, *flags: str) -> None:
+def main(dotpitch: str, directory: str, flags: list[str]) -> None:
     output = Path(directory)
     (output / "images").mkdir(exist_ok=True)
     for name, (example, options) in PICTURES.items() if "--all" in flags else ():
@@ -85,4 +85,4 @@ def main(dotpitch: str, directory: str, *flags: str) -> None:
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main(sys.argv[1], sys.argv[2], sys.argv[3:])

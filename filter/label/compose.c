@@ -97,7 +97,7 @@ static bool start_label(struct composer *composer, const struct page *page, stru
 static void keep_black(struct composer *composer, struct box barcode)
 {
     if (composer->settings->media.red)
-        canvas_fill(&composer->colors, box_intersect(barcode, canvas_box(&composer->colors)), COLOR_WHITE);
+        canvas_fill(&composer->colors, box_intersect(box_grow(barcode, 1), canvas_box(&composer->colors)), COLOR_WHITE);
 }
 
 static void tell_warnings(const struct composer *composer, const struct placeholder *placeholder,
@@ -232,7 +232,7 @@ static bool snap(struct composer *composer, const struct page *page, struct faul
                                          .note = tell_found,
                                          .context = composer};
     for (size_t i = 0; found && i < found->count; i++)
-        keep_black(composer, box_grow(box_round(found_symbol_area(&found->items[i])), 1));
+        keep_black(composer, box_round(found_symbol_area(&found->items[i])));
     if (found && composer->settings->snap)
         snap_barcodes(&request, found, &composer->canvas);
     return found;

@@ -26,7 +26,7 @@ void last_check_add(struct last_check *check, const struct canvas *canvas, struc
     for (int y = box.y0; y < box.y1; y++) {
         const uint8_t *row = canvas_at(canvas, box.x0, y);
         const bool differs =
-            y == box.y0 || memcmp(row, canvas_at(canvas, box.x0, y - 1), width * (size_t)canvas->channels);
+            y == box.y0 || memcmp(row, canvas_at(canvas, box.x0, y - 1), width * (size_t)canvas->channels) != 0;
         buffer_add_byte(&check->dots, differs);
         if (differs && canvas->channels == 1)
             buffer_add(&check->dots, row, width);

@@ -10,11 +10,13 @@ from support.programs import BUILD, run_filter
 
 MODELS = sorted(path.stem for path in (BUILD / "ppd").glob("*.ppd"))
 
+TAPE_FAMILIES = ["brother-ptp700", "dymo-lm450"]
+
 # A model for each way of sending a bitmap.
 FAMILIES = [
     "generic-zpl-203", "zebra-zd421-203", "generic-epl2-203", "generic-tspl-203", "generic-cpcl-203", "dymo-lw450",
     "dymo-lw550", "brother-ql800", "brother-ql820nwb", "generic-escpos-203", "epson-cw-c4000", "generic-color-300",
-    "brother-ptp700", "dymo-lm450",
+    *TAPE_FAMILIES,
 ]  # fmt: skip
 
 BROTHER_62MM_OFFSET = 12

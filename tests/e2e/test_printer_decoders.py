@@ -97,7 +97,7 @@ def test_ghostscript_pwg_raster():
 
 @pytest.mark.parametrize("model", FAMILIES)
 def test_strictness(model):
-    data = to_printer(model, raster(model, LABEL)).stdout
+    data = to_printer(model, raster(model, LABEL[:, :70])).stdout
     for spoilt in (data + b"\x1b~X\r\n", b"^X?" + data, data[: len(data) * 2 // 3]):
         with pytest.raises((AssertionError, ValueError)):
             decode(language(model), spoilt)

@@ -13,7 +13,7 @@ import termios
 import numpy as np
 import pytest
 from printer_decoders import decode
-from printer_jobs import FAMILIES, assert_labels, language, noise, page, ppd_path, raster, to_printer
+from printer_jobs import FAMILIES, TAPE_FAMILIES, assert_labels, language, noise, page, ppd_path, raster, to_printer
 from support.cupsd import wait_for
 from support.programs import BUILD, TIMEOUT, assert_sanitizers_silent, run, run_filter
 
@@ -307,7 +307,7 @@ def test_dymo550_that_never_answers():
 
 @pytest.mark.parametrize("model", FAMILIES)
 def test_cancel_inside_a_bitmap(model):
-    label = np.random.default_rng(4).random((2000, 70) if model in ("brother-ptp700", "dymo-lm450") else (150, 570)) < 0.5
+    label = np.random.default_rng(4).random((2000, 70) if model in TAPE_FAMILIES else (150, 570)) < 0.5
     with Mock(model, raster(model, label, label, copies=2), "PrinterStatus=Off") as mock:
         if language(model) == "dymo550":
             mock.read()
@@ -318,7 +318,7 @@ def test_cancel_inside_a_bitmap(model):
             os.write(mock.back, dymo550_status()[:5])
         assert mock.serve() == 1 and "the job was cancelled" in mock.log and "ERROR" not in mock.log
         # Where the language can drop the label it does; the decoder insists that none is left open.
-        count = {"zpl": 2, "esclabel": 2, "dymo": 1, "dymo550": 1, "escpos": 1, "pwg": 1, "dymo-tape": 1}.get(language(model), 0)
+        count = {"zpl": 2, "esclabel": 2, "dymo": 1, "dymo550": 1, "escpos": 1, "pwg": 1, "dymo-tape": 1, "brother-pt": 1}.get(language(model), 0)
         assert_labels(model, decode(language(model), mock.received).labels, [label] * count)
 
 

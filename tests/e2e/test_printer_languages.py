@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 from printer_decoders import decode
-from printer_jobs import FAMILIES, MODELS, assert_labels, attribute, language, noise, printed, raster, to_printer
+from printer_jobs import FAMILIES, TAPE_FAMILIES, MODELS, assert_labels, attribute, language, noise, printed, raster, to_printer
 from support.oracles import draw_zpl
 
 SMALL = noise(40, 6)
@@ -16,6 +16,7 @@ def test_round_trip(model):
     labels = [noise(width, 30, width) for width in (1, 7, 8, 9, 203, 571)]
     labels += [np.zeros((600, 99), bool), np.ones((300, 571), bool), noise(50, 1), noise(64, 700)]
     labels.append(np.random.default_rng(1).random((20, 576)) < 0.5)
+    labels = [label[:, : 70 if model in TAPE_FAMILIES else None] for label in labels]
     assert_labels(model, printed(model, raster(model, *labels)).labels, labels)
 
 
@@ -117,7 +118,7 @@ def test_black_on_the_black_and_red_roll(model):
 
 @pytest.mark.parametrize(
     "size, information, offset, feed",
-    [("w82h255", "8E 0B 1D 5A", 6, 0), ("w176h82", "8E 0B 3E 1D", 12, 0), ("w34h34", "8E 0B 0C 0C", 113, 0),
+    [("w82h255", "8E 0B 1D 5A", 6, 0), ("w176h82", "8E 0B 3E 1D", 12, 0), ("w34h34", "8E 0B 0C 0C", 113, 35),
      ("w34h360", "86 0A 0C 00", 29, 35), ("Custom.29x40mm", "86 0A 1D 00", 6, 35)],
 )  # fmt: skip
 def test_brother_rolls(size, information, offset, feed):
@@ -159,13 +160,13 @@ DEFAULT_JOBS = {
     "generic-cpcl-203": b"! 0 200 200 1 1\r\nPAGE-WIDTH 8\r\nFORM\r\nPRINT\r\n",
     "dymo-lw450": b"\x1b" * 156 + b"\x1b@\x1bh\x1bL\x01\x84\x1bD\1\x16\0\x1bG\x1bE",
     "dymo-lw550": b"\x1bA\1\x1bs\1\0\0\0\x1bL\0\0\x1bn\1\0\x1bD\1\2\1\0\0\0\x08\0\0\0\0\x1bG\x1bA\0\x1bE\x1bQ",
-    "brother-ql820nwb": bytes(400) + b"\x1b@\x1bia\1\x1biz\x86\x0a\x3e\0\1\0\0\0\0\0\x1bid\x23\0M\2Z\x1a",
-    "generic-escpos-203": b"\x1b@\x1dv0\0\1\0\1\0\0\x1bJ\xc8",
+    "brother-ql820nwb": bytes(400) + b"\x1b@\x1bia\1\x1biz\x86\x0a\x3e\0\1\0\0\0\0\0\x1biM@\x1biA\1\x1biK\x08\x1bid\x23\0M\2Z\x1a",
+    "generic-escpos-203": b"\x1b@\x1dv0\0\1\0\1\0\0\x1dVB\0",
 }
 
 
 @pytest.mark.parametrize("model", DEFAULT_JOBS)
-def test_defaults_send_no_setting(model):
+def test_defaults_send_no_setting_but_the_cut(model):
     result = to_printer(model, raster(model, BLANK), "PrinterStatus=Off", title="^XA~JA\nSTATE: +x")
     assert (result.stdout, result.stderr) == (DEFAULT_JOBS[model], "PAGE: 1 1\n")
 
@@ -203,7 +204,7 @@ OPTIONS = {
         "zeMediaTracking=Continuous": [b"GAP 0,0\r\n"],
         "MediaType=Direct": [b"SET RIBBON OFF\r\n"], "MediaType=Thermal": [b"SET RIBBON ON\r\n"],
         "zePrintMode=Tear": tspl_mode("TEAR", "ON"), "zePrintMode=Peel": tspl_mode("PEEL", "ON"),
-        "zePrintMode=Cutter": tspl_mode("CUTTER", 1), "CutInterval=Job": tspl_mode("CUTTER", "BATCH"),
+        "zePrintMode=Cutter": tspl_mode("CUTTER", 1), "CutInterval=Job": [*tspl_mode("CUTTER", "OFF"), b"SET CUTTER BATCH\r\n"],
         "zePrintMode=PartialCutter CutInterval=5": tspl_mode("PARTIAL_CUTTER", 5),
         "zeTearOffPosition=-5": [b"OFFSET -0.6 mm\r\n"], "zeLabelTop=10": [b"SHIFT 10\r\n"],
         "PrintDirection=Normal": [b"DIRECTION 0,0\r\n"], "PrintDirection=Reversed": [b"DIRECTION 1,0\r\n"],
@@ -226,14 +227,13 @@ OPTIONS = {
         "PageSize=w153h792": [b"\x1bL\xff\xff"],
     },
     "brother-ql800": {
-        "zePrintMode=Tear": [b"\x1biM\0", b"\x1biK\0"], "CutInterval=Job": [b"\x1biM\0", b"\x1biK\x08"],
-        "zePrintMode=Cutter": [b"\x1biM\x40", b"\x1biA\1", b"\x1biK\x08"],
-        "CutInterval=10": [b"\x1biM\x40", b"\x1biA\x0a", b"\x1biK\x08"],
+        "zePrintMode=Tear": [b"\x1biM\0", b"\x1biK\0"], "CutInterval=Job": [b"\x1biM\0"],
+        "zePrintMode=Cutter": [], "CutInterval=10": [b"\x1biA\x0a"],
     },
     "epson-tm-l90": {
         "Darkness=1": [b"\x1d(K\2\x001\xfa"], "Darkness=15": [b"\x1d(K\2\x001\0"], "Darkness=30": [b"\x1d(K\2\x001\6"],
         "zePrintRate=9": [b"\x1d(K\2\x002\x09"], "zePrintMode=Cutter": [b"\x1dVA\0"],
-        "zePrintMode=PartialCutter": [b"\x1dVB\0"], "zeMediaTracking=Web": [b"\x1d\x0c"],
+        "zePrintMode=Tear": [b"\x1bJ\xf0"] * 2, "zeMediaTracking=Web": [b"\x1d\x0c"],
     },
     "epson-cw-c4000": {
         "zeMediaTracking=Web": [b"^S(CLM,D,W"], "zeMediaTracking=Mark": [b"^S(CLM,D,M"],
