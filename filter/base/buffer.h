@@ -8,6 +8,9 @@
 
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
+/* An empty array may be NULL, to which C does not allow even 0 to be added. */
+#define END_OF(items, count) ((count) ? (items) + (count) : (items))
+
 /* Bytes. It remembers running out of memory, so a run of writes needs one check at its end. Starts as {0}. */
 struct buffer {
     uint8_t *bytes;

@@ -5,6 +5,8 @@
  */
 #include "find/grid.h"
 
+#include "base/buffer.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -66,7 +68,7 @@ static bool pool_edges(struct scanner *scanner, const struct view *view, const s
     for (int row = 0; row < across->modules; row++) {
         if (!scanner_reserve(scanner, pool, pool->count + (size_t)view->width + 2))
             return false;
-        double *edges = pool->items + pool->count;
+        double *edges = END_OF(pool->items, pool->count);
         pool->count += drop_seams(edges, view_edges(view, pixel_of(grid_axis_at(across, row + 0.5)), x0, x1, edges),
                                   along->pitch / 4);
     }

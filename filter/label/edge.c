@@ -1,5 +1,6 @@
 #include "label/edge.h"
 
+#include "base/buffer.h"
 #include "base/job_limits.h"
 #include "label/halftone.h"
 
@@ -71,7 +72,7 @@ bool edge_measure_print(struct edge_tools *tools, const struct page *page, const
         print->other = rect_union(print->other, borders);
     print->all = rect_union(print->text, print->other);
     for (const struct placeholder *placeholder = page->placeholders;
-         placeholder < page->placeholders + page->placeholder_count; placeholder++) {
+         placeholder < END_OF(page->placeholders, page->placeholder_count); placeholder++) {
         const struct rect place = {placeholder->origin.x - 0.5, placeholder->origin.y - 0.5,
                                    placeholder->origin.x + 0.5, placeholder->origin.y + 0.5};
         if (!placeholder->barcode.directive.at_x.unit)
@@ -120,7 +121,7 @@ bool edge_move_inside(struct edge_tools *tools, const struct page *page, const s
     if (!found)
         return false;
     struct rect ink = transform_rect(fit->transform, print->all), wanted = ink;
-    for (const struct found_symbol *symbol = found->items; symbol < found->items + found->count; symbol++)
+    for (const struct found_symbol *symbol = found->items; symbol < END_OF(found->items, found->count); symbol++)
         wanted = rect_union(wanted,
                             box_rect(box_intersect(box_shift(found_symbol_zone(symbol), whole.x0, whole.y0), whole)));
 

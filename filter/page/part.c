@@ -36,7 +36,7 @@ const struct page *page_view_of(struct page_view *view, const struct page *page,
     own->placeholders = memory.placeholders;
     own->placeholder_capacity = memory.placeholder_capacity;
     own->mark_count = own->placeholder_count = 0;
-    for (const struct mark *mark = page->marks; mark < page->marks + page->mark_count; mark++) {
+    for (const struct mark *mark = page->marks; mark < END_OF(page->marks, page->mark_count); mark++) {
         if (!rects_overlap(mark->box, part->shown))
             continue;
         struct mark *copy = &own->marks[own->mark_count++];

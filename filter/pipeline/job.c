@@ -77,7 +77,7 @@ static bool print_page(struct job *job, struct stages *stages, struct fault *fau
         stages->observer->warning(stages->observer->context, NULL,
                                   "CropBox and SheetGrid have no effect on a text job");
     sheet_log(stages->observer, job->settings, &plan);
-    for (const struct page_part *part = plan.parts; part < plan.parts + plan.part_count; part++) {
+    for (const struct page_part *part = plan.parts; part < END_OF(plan.parts, plan.part_count); part++) {
         const struct page *page = page_view_of(&stages->view, &stages->page, part);
         if (!page)
             return FAIL_MEMORY(fault);

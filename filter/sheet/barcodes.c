@@ -43,9 +43,9 @@ static void add_bars(struct ink *ink, size_t first_blob, const struct lines *lin
     const double quiet = quiet_per_bar * box_width(box) / edges / ink->scale;
     const struct rect rect = transform_rect(transform_scale(1 / ink->scale, 1 / ink->scale),
                                             box_rect(lines->sideways ? box_transposed(box) : box));
-    for (struct blob *known = ink->blobs + ink->count; known-- > ink->blobs + first_blob;)
-        if (rects_overlap(rect_grown(known->box, 1, 1), rect)) {
-            known->box = rect_union(known->box, rect);
+    for (struct blob *known = END_OF(ink->blobs, ink->count); known > END_OF(ink->blobs, first_blob); known--)
+        if (rects_overlap(rect_grown(known[-1].box, 1, 1), rect)) {
+            known[-1].box = rect_union(known[-1].box, rect);
             return;
         }
     if (ink->count - first_blob < MOST_BARCODES)
@@ -179,7 +179,7 @@ static void find_modules(struct ink *ink)
     struct components *found = &ink->components;
     const size_t first_blob = ink->count;
     ink->out_of_memory |= !components_find(found, &ink->coarse, canvas_box(&ink->coarse), MID_GREY);
-    for (const struct component *seed = found->items; seed < found->items + found->count; seed++) {
+    for (const struct component *seed = found->items; seed < END_OF(found->items, found->count); seed++) {
         const int width = box_width(seed->box), height = box_height(seed->box);
         if (2 * int_min(width, height) < LEAST_SEED || 5 * seed->pixels < (size_t)width * (size_t)height ||
             ink->count - first_blob == MOST_BARCODES || is_known(ink, first_blob, ink_coarse_rect(ink, seed->box)))
@@ -201,7 +201,8 @@ static void find_modules(struct ink *ink)
 /* Single bars and modules would be taken for letters, so each barcode takes over the blobs that it is made of. */
 static void absorb_pieces(struct ink *ink, size_t first_barcode)
 {
-    struct blob *const barcodes = ink->blobs + first_barcode, *const end = ink->blobs + ink->count, *kept = ink->blobs;
+    struct blob *const barcodes = ink->blobs + first_barcode, *const end = END_OF(ink->blobs, ink->count),
+                       *kept = ink->blobs;
     for (const struct blob *blob = ink->blobs; blob < barcodes; blob++) {
         const struct point middle = rect_centre(blob->box);
         struct blob *owner = barcodes;

@@ -36,8 +36,8 @@ static enum cut_damage find_damage(const struct division *division)
 {
     enum cut_damage damage = CUTS_NOTHING;
     const struct ink *ink = division->ink;
-    for (const struct piece *piece = division->pieces; piece < division->pieces + division->count; piece++)
-        for (const struct blob *blob = ink->blobs; piece->kind == PIECE_LABEL && blob < ink->blobs + ink->count;
+    for (const struct piece *piece = division->pieces; piece < END_OF(division->pieces, division->count); piece++)
+        for (const struct blob *blob = ink->blobs; piece->kind == PIECE_LABEL && blob < END_OF(ink->blobs, ink->count);
              blob++) {
             if (!rects_overlap(rect_grown(piece->box, -GRAZE, -GRAZE), blob->box) ||
                 rect_holds(rect_grown(piece->box, GRAZE, GRAZE), blob->box))

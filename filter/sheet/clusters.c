@@ -34,7 +34,7 @@ struct blocks {
 static bool is_label_picture(const struct division *division, struct rect box)
 {
     const struct page *page = division->ink->page;
-    for (const struct mark *mark = page->marks; mark < page->marks + page->mark_count; mark++)
+    for (const struct mark *mark = page->marks; mark < END_OF(page->marks, page->mark_count); mark++)
         if (mark->kind == MARK_PICTURE && rect_holds(rect_grown(mark->box, 1, 1), box) && is_label_size(mark->box) &&
             rect_short_side(box) > 0.85 * rect_short_side(mark->box) &&
             rect_long_side(box) > 0.7 * rect_long_side(mark->box))

@@ -1,6 +1,6 @@
 /*
  * The order of the rules, from the plainest sign to the least plain: cutting crosses, cut lines, a repeating grid,
- * coloured tiles, and frames or gaps. Each side of a cut line is then divided again by itself.
+ * touching tiles, and frames or gaps. Each side of a cut line is then divided again by itself.
  */
 #include "sheet/division.h"
 
@@ -12,7 +12,7 @@ enum { DEEPEST = 24 };
 
 static void restore_guides(struct ink *ink)
 {
-    for (struct blob *blob = ink->blobs; blob < ink->blobs + ink->count; blob++)
+    for (struct blob *blob = ink->blobs; blob < END_OF(ink->blobs, ink->count); blob++)
         blob->kind = blob->kind == BLOB_GUIDE ? BLOB_INK : blob->kind;
 }
 
@@ -40,7 +40,7 @@ static bool could_be_label(const struct summary *summary)
 /* A receipt often has a barcode too, but it has far more text than its label, or it lacks the label's bars. */
 static bool is_receipt(const struct division *division, const struct summary *summary)
 {
-    for (const struct piece *other = division->pieces; other < division->pieces + division->count; other++) {
+    for (const struct piece *other = division->pieces; other < END_OF(division->pieces, division->count); other++) {
         const struct summary label = region_summary(division->ink, other->box);
         if (could_be_label(&label) &&
             (label.has_bars == summary->has_bars ? summary->letters > 2 * label.letters + 100 : label.has_bars))
@@ -53,7 +53,7 @@ static bool is_receipt(const struct division *division, const struct summary *su
 static bool decide_pieces(struct division *division)
 {
     size_t labels = 0, strays = 0;
-    for (struct piece *piece = division->pieces; piece < division->pieces + division->count; piece++) {
+    for (struct piece *piece = division->pieces; piece < END_OF(division->pieces, division->count); piece++) {
         const struct summary summary = region_summary(division->ink, piece->box);
         if (piece->kind == PIECE_UNDECIDED)
             piece->kind = could_be_label(&summary) && !is_receipt(division, &summary) ? PIECE_LABEL : PIECE_REST;
@@ -120,6 +120,8 @@ bool divide_page(struct division *division)
         return true;
     if (divide_grid(division, page) || (find_page_ruling(division) && divide_grid(division, page)) ||
         start_again(division))
+        return true;
+    if ((find_crop_marks(division) && divide_grid(division, page)) || start_again(division))
         return true;
     return divide_tiles(division) || divide_between_margin_lines(division, page) || divide_clusters(division, page) ||
            divide_as_before(division, page);

@@ -47,8 +47,8 @@ void division_add_cells(struct division *division, struct rect region, const str
             const struct span y = cell_span(&cuts[AXIS_Y], rect_span(region, AXIS_Y), row);
             const struct rect cell = {x.from, y.from, x.to, y.to};
             struct rect print = {0};
-            for (const struct blob *blob = division->ink->blobs; blob < division->ink->blobs + division->ink->count;
-                 blob++)
+            for (const struct blob *blob = division->ink->blobs;
+                 blob < END_OF(division->ink->blobs, division->ink->count); blob++)
                 if (rects_overlap(blob->box, cell) && blob->kind != BLOB_GUIDE)
                     print = rect_union(print, rect_intersect(blob->box, cell));
             division_add(division, print, PIECE_LABEL);
@@ -57,7 +57,8 @@ void division_add_cells(struct division *division, struct rect region, const str
 
 bool division_cuts_ink(const struct division *division, struct rect region, enum axis axis, double place)
 {
-    for (const struct blob *blob = division->ink->blobs; blob < division->ink->blobs + division->ink->count; blob++) {
+    for (const struct blob *blob = division->ink->blobs; blob < END_OF(division->ink->blobs, division->ink->count);
+         blob++) {
         const struct span span = rect_span(blob->box, axis);
         if (blob->kind != BLOB_GUIDE && rects_overlap(blob->box, region) && span.from < place && span.to > place)
             return true;

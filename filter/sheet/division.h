@@ -52,6 +52,9 @@ bool find_cut_line(struct division *division, struct rect region, struct rect si
 
 bool divide_at_crosses(struct division *division, struct rect region);
 
+/* Turns into guides the short lines in the margins that show where a sheet of labels is cut. */
+bool find_crop_marks(struct division *division);
+
 /* Turns into guides the ruled lines that run from edge to edge of the page in both directions. */
 bool find_page_ruling(struct division *division);
 

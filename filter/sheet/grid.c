@@ -166,7 +166,7 @@ static void fill_cells(struct grid *grid)
     for (size_t i = 0; i < all; i++)
         grid->cells[i] = (struct cell){.origin = {x->starts[i % columns], y->starts[i / columns]},
                                        .place = {i % columns, i / columns}};
-    for (const struct blob *blob = ink->blobs; blob < ink->blobs + ink->count; blob++) {
+    for (const struct blob *blob = ink->blobs; blob < END_OF(ink->blobs, ink->count); blob++) {
         if (!blob_is_in(blob, grid->region))
             continue;
         const struct point middle = rect_centre(blob->box);

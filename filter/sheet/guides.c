@@ -1,6 +1,7 @@
 /*
- * The marks that say where a sheet is to be cut: cut lines, fold lines and crosses. Documents have rules too, so a line
- * counts only if nothing is joined to it and it reaches further than a rule that belongs to the text would.
+ * The marks that say where a sheet is to be cut: cut lines, fold lines, crop marks and crosses. Documents have rules
+ * too, so a line counts only if nothing is joined to it and it reaches further than a rule that belongs to the text
+ * would.
  */
 #include "sheet/division.h"
 
@@ -12,9 +13,12 @@
 #define OVERHANG MM(3)    /* A cut line reaches this far beyond the print at both ends. */
 #define CLEARANCE MM(0.7) /* The letters of a word are closer to each other than this. */
 #define WIDEST_DASH_GAP MM(5)
+#define THICKEST_CROP_MARK MM(0.8)
+#define LONGEST_CROP_MARK MM(15)
+#define CROP_MARK_CLEARANCE MM(2)
 #define LEAST_CROSS MM(1.5)
 
-enum { LEAST_DASHES = 8, MOST_LINES_TRIED = 64 };
+enum { LEAST_DASHES = 8, LEAST_CROP_MARKS = 8, MOST_LINES_TRIED = 64 };
 
 /* As shares of the region: any cut line's length, that of one that needs no other sign, and how near a fold is to the
  * middle. */
@@ -65,7 +69,7 @@ static bool trace_line(const struct ink *ink, struct rect region, const struct b
     *line = (struct line){axis, rect_span(seed->box, axis), rect_span(seed->box, along), 0, 0, false};
     line->scissors = span_length(line->place) > 1.5 * THICKEST_LINE;
     double caption = 0;
-    for (const struct blob *blob = ink->blobs; blob < ink->blobs + ink->count; blob++) {
+    for (const struct blob *blob = ink->blobs; blob < END_OF(ink->blobs, ink->count); blob++) {
         const struct span place = rect_span(blob->box, axis), run = rect_span(blob->box, along);
         if (!blob_is_in(blob, region) || !touches(place, line->place))
             continue;
@@ -105,7 +109,7 @@ static struct rect side_of(const struct line *line, struct rect region, int side
 /* A document repeats its rules, whereas a fold line is the only one of its length. */
 static bool has_twin(const struct ink *ink, struct rect region, const struct line *line)
 {
-    for (const struct blob *blob = ink->blobs; blob < ink->blobs + ink->count; blob++)
+    for (const struct blob *blob = ink->blobs; blob < END_OF(ink->blobs, ink->count); blob++)
         if (blob_is_in(blob, region) && !touches(rect_span(blob->box, line->axis), line->place) &&
             is_line_piece(blob, line->axis) &&
             fabs(span_length(rect_span(blob->box, axis_other(line->axis))) - span_length(line->run)) < OVERHANG)
@@ -117,7 +121,7 @@ static bool has_twin(const struct ink *ink, struct rect region, const struct lin
 static bool is_column_of_letters(const struct page *page, struct rect region, const struct line *line)
 {
     size_t count = 0;
-    for (const struct mark *mark = page->marks; mark < page->marks + page->mark_count; mark++)
+    for (const struct mark *mark = page->marks; mark < END_OF(page->marks, page->mark_count); mark++)
         count += mark->kind == MARK_GLYPH && turn_is_sideways(mark->turn) == (line->axis == AXIS_Y) &&
                  rects_overlap(mark->box, rect_with_span(region, line->axis, line->place));
     return line->pieces >= LEAST_DASHES && 2 * count > line->pieces;
@@ -154,7 +158,7 @@ static bool is_lone_symbol(const struct ink *ink, const struct blob *blob, const
     if (blob->kind != BLOB_INK || rect_long_side(blob->box) > SCISSORS_SIZE || rect_long_side(blob->box) < MM(2) ||
         place.from > line->place.to + OVERHANG || place.to < line->place.from - OVERHANG)
         return false;
-    for (const struct blob *other = ink->blobs; other < ink->blobs + ink->count; other++)
+    for (const struct blob *other = ink->blobs; other < END_OF(ink->blobs, ink->count); other++)
         if (other != blob && other->kind != BLOB_GUIDE && rect_distance(other->box, blob->box) < SCISSORS_SIZE / 2)
             return false;
     return true;
@@ -162,10 +166,10 @@ static bool is_lone_symbol(const struct ink *ink, const struct blob *blob, const
 
 static void take_line(struct ink *ink, struct rect region, const struct line *line)
 {
-    for (struct blob *blob = ink->blobs; blob < ink->blobs + ink->count; blob++)
+    for (struct blob *blob = ink->blobs; blob < END_OF(ink->blobs, ink->count); blob++)
         if (blob_is_in(blob, region) && touches(rect_span(blob->box, line->axis), line->place))
             blob->kind = BLOB_GUIDE;
-    for (struct blob *blob = ink->blobs; blob < ink->blobs + ink->count; blob++)
+    for (struct blob *blob = ink->blobs; blob < END_OF(ink->blobs, ink->count); blob++)
         if (blob_is_in(blob, region) && is_lone_symbol(ink, blob, line))
             blob->kind = BLOB_GUIDE;
 }
@@ -178,7 +182,7 @@ static bool find_along(struct ink *ink, struct rect region, struct line *line)
     const double latest_start = all.from + (1 - least_length) * span_length(all);
     struct span tried[MOST_LINES_TRIED];
     size_t count = 0;
-    for (const struct blob *seed = ink->blobs; seed < ink->blobs + ink->count; seed++) {
+    for (const struct blob *seed = ink->blobs; seed < END_OF(ink->blobs, ink->count); seed++) {
         bool fresh = blob_is_in(seed, region) && is_line_piece(seed, line->axis) &&
                      rect_span(seed->box, along).from < latest_start;
         for (size_t i = 0; fresh && i < count && i < MOST_LINES_TRIED; i++)
@@ -209,7 +213,7 @@ bool find_cut_line(struct division *division, struct rect region, struct rect si
 bool find_page_ruling(struct division *division)
 {
     struct ink *ink = division->ink;
-    for (struct blob *blob = ink->blobs; blob < ink->blobs + ink->count; blob++)
+    for (struct blob *blob = ink->blobs; blob < END_OF(ink->blobs, ink->count); blob++)
         if (blob->kind == BLOB_INK && rect_width(blob->box) >= full_length * ink->page->width &&
             rect_height(blob->box) >= full_length * ink->page->height &&
             blob->area < 5 * THICKEST_LINE * rect_long_side(blob->box) && !ink_is_framed(ink, blob->box)) {
@@ -217,6 +221,34 @@ bool find_page_ruling(struct division *division)
             return true;
         }
     return false;
+}
+
+/* A short thin line in the page's margin, which points away from the edge. */
+static bool could_be_crop_mark(const struct page *page, const struct blob *blob)
+{
+    const struct rect b = blob->box;
+    const double from_edge =
+        rect_width(b) > rect_height(b) ? fmin(b.x0, page->width - b.x1) : fmin(b.y0, page->height - b.y1);
+    return blob->kind == BLOB_INK && rect_short_side(b) <= THICKEST_CROP_MARK &&
+           rect_long_side(b) >= 2 * rect_short_side(b) && rect_long_side(b) <= LONGEST_CROP_MARK &&
+           from_edge <= LONGEST_CROP_MARK;
+}
+
+bool find_crop_marks(struct division *division)
+{
+    struct ink *ink = division->ink;
+    struct rect print = {0};
+    for (const struct blob *blob = ink->blobs; blob < END_OF(ink->blobs, ink->count); blob++)
+        if (!could_be_crop_mark(ink->page, blob))
+            print = rect_union(print, blob->box);
+    /* A letter such as l, or a dash, at the start of a line is close to the rest of the print. */
+    size_t count = 0;
+    for (struct blob *blob = ink->blobs; blob < END_OF(ink->blobs, ink->count); blob++)
+        if (could_be_crop_mark(ink->page, blob) && rect_distance(blob->box, print) >= CROP_MARK_CLEARANCE) {
+            blob->kind = BLOB_GUIDE;
+            count++;
+        }
+    return count >= LEAST_CROP_MARKS;
 }
 
 static bool has_ink(const struct ink *ink, struct rect rect)
@@ -260,7 +292,7 @@ static void add_cut(struct cuts *cuts, double place)
 static bool stands_free(const struct ink *ink, const struct blob *cross)
 {
     const struct point middle = rect_centre(cross->box);
-    for (const struct blob *blob = ink->blobs; blob < ink->blobs + ink->count; blob++) {
+    for (const struct blob *blob = ink->blobs; blob < END_OF(ink->blobs, ink->count); blob++) {
         const struct rect b = blob->box;
         if (blob != cross && rect_distance(b, cross->box) < 3 * rect_long_side(cross->box) &&
             ((b.x0 < middle.x && b.x1 > middle.x) || (b.y0 < middle.y && b.y1 > middle.y)))
@@ -274,7 +306,7 @@ bool divide_at_crosses(struct division *division, struct rect region)
     struct ink *ink = division->ink;
     struct cuts cuts[2] = {{.count = 0}, {.count = 0}};
     size_t count = 0;
-    for (struct blob *blob = ink->blobs; blob < ink->blobs + ink->count; blob++)
+    for (struct blob *blob = ink->blobs; blob < END_OF(ink->blobs, ink->count); blob++)
         if (blob_is_in(blob, region) && is_cross(ink, blob) && stands_free(ink, blob)) {
             add_cut(&cuts[AXIS_X], rect_centre(blob->box).x);
             add_cut(&cuts[AXIS_Y], rect_centre(blob->box).y);

@@ -89,7 +89,7 @@ void ink_add(struct ink *ink, struct blob blob)
 static void add_faint_marks(struct ink *ink)
 {
     const struct page *page = ink->page;
-    for (const struct mark *mark = page->marks; mark < page->marks + page->mark_count; mark++) {
+    for (const struct mark *mark = page->marks; mark < END_OF(page->marks, page->mark_count); mark++) {
         const bool small_glyph = mark->kind == MARK_GLYPH && rect_long_side(mark->box) < MM(6);
         const bool hairline = mark->kind != MARK_PICTURE && mark->upright && rect_short_side(mark->box) < MM(0.2);
         if (!(small_glyph || hairline) || mark->grey < PALE_GLYPH || mark->grey == 255)

@@ -40,7 +40,7 @@ void summary_add(struct summary *summary, const struct blob *blob)
 struct summary region_summary(const struct ink *ink, struct rect region)
 {
     struct summary summary = {0};
-    for (const struct blob *blob = ink->blobs; blob < ink->blobs + ink->count; blob++)
+    for (const struct blob *blob = ink->blobs; blob < END_OF(ink->blobs, ink->count); blob++)
         if (blob_is_in(blob, region))
             summary_add(&summary, blob);
     return summary;
@@ -49,7 +49,7 @@ struct summary region_summary(const struct ink *ink, struct rect region)
 bool region_text_turn(const struct page *page, struct rect region, enum turn *turn, size_t *count)
 {
     size_t votes[4] = {0};
-    for (const struct mark *mark = page->marks; mark < page->marks + page->mark_count; mark++)
+    for (const struct mark *mark = page->marks; mark < END_OF(page->marks, page->mark_count); mark++)
         if (mark->kind == MARK_GLYPH && mark->level && rect_has_point(region, rect_centre(mark->box)))
             votes[mark->turn]++;
     for (size_t i = 0; i < page->placeholder_count; i++)
@@ -91,7 +91,7 @@ struct bands region_bands(struct ink *ink, struct rect region, enum axis axis)
     if (!bands.items)
         return bands;
     size_t count = 0;
-    for (const struct blob *blob = ink->blobs; blob < ink->blobs + ink->count; blob++)
+    for (const struct blob *blob = ink->blobs; blob < END_OF(ink->blobs, ink->count); blob++)
         if (blob_is_in(blob, region))
             bands.items[count++] = rect_span(blob->box, axis);
     qsort(bands.items, count, sizeof *bands.items, compare_spans);

@@ -71,7 +71,8 @@ static bool read_ink(struct sheet *sheet, const struct page *page, struct fault 
     ink_find_blobs(ink);
     barcodes_find(ink);
     const struct rect all = page_whole(page).area;
-    for (const struct placeholder *at = page->placeholders; at < page->placeholders + page->placeholder_count; at++) {
+    for (const struct placeholder *at = page->placeholders; at < END_OF(page->placeholders, page->placeholder_count);
+         at++) {
         const bool linear = !at->failed && at->barcode.type->features & DOTPITCH_FEATURE_LINEAR;
         ink_add(ink, (struct blob){.box = rect_intersect(directive_room(at, &sheet->settings->barcode, 1, false), all),
                                    .kind = linear ? BLOB_BARS : BLOB_MODULES});
@@ -90,7 +91,8 @@ static struct rect with_directives(const struct sheet *sheet, const struct page_
 {
     const struct page *page = sheet->ink.page;
     struct rect area = part->area;
-    for (const struct placeholder *at = page->placeholders; at < page->placeholders + page->placeholder_count; at++)
+    for (const struct placeholder *at = page->placeholders; at < END_OF(page->placeholders, page->placeholder_count);
+         at++)
         if (rect_has_point(part->shown, placeholder_point(at)))
             area = rect_union(area, directive_room(at, &sheet->settings->barcode, scale, preferred));
     return area;
@@ -101,7 +103,7 @@ static void make_room(const struct sheet *sheet, struct page_part *part)
 {
     const struct ink *ink = &sheet->ink;
     const bool framed = ink_is_framed(ink, part->shown);
-    for (const struct blob *blob = ink->blobs; !framed && blob < ink->blobs + ink->count; blob++)
+    for (const struct blob *blob = ink->blobs; !framed && blob < END_OF(ink->blobs, ink->count); blob++)
         if (blob_is_barcode(blob) && blob_is_in(blob, part->shown))
             part->area = rect_union(part->area, rect_grown(blob->box, blob->quiet.x, blob->quiet.y));
     /* A picture's barcode has no more quiet zone than the picture gives it. */
@@ -154,8 +156,8 @@ static bool covers_label(const struct division *division, struct rect box)
 /* The rest goes on one label, unless a label lies between its pieces. */
 static void join_rest(struct division *division)
 {
-    for (struct piece *a = division->pieces; a < division->pieces + division->count; a++)
-        for (struct piece *b = a + 1; a->kind == PIECE_REST && b < division->pieces + division->count; b++)
+    for (struct piece *a = division->pieces; a < END_OF(division->pieces, division->count); a++)
+        for (struct piece *b = a + 1; a->kind == PIECE_REST && b < END_OF(division->pieces, division->count); b++)
             if (b->kind == PIECE_REST && !rect_is_empty(a->box) &&
                 !covers_label(division, rect_union(a->box, b->box))) {
                 a->box = rect_union(a->box, b->box);
@@ -187,7 +189,7 @@ static bool account_for_rest(struct sheet *sheet, struct fault *fault)
     const struct sheet_settings *settings = &sheet->settings->sheet;
     struct division *division = &sheet->division;
     join_rest(division);
-    for (const struct piece *piece = division->pieces; piece < division->pieces + division->count; piece++) {
+    for (const struct piece *piece = division->pieces; piece < END_OF(division->pieces, division->count); piece++) {
         struct left_out rest = {.box = piece->box};
         if (piece->kind != PIECE_REST || rect_is_empty(piece->box))
             continue;

@@ -116,7 +116,8 @@ static int count_flush_lines(const struct reading *reading, bool right)
 static bool is_in_barcode(const struct ink *ink, struct box box)
 {
     const struct point middle = {(box.x0 + box.x1) / 2.0 / ink->scale, (box.y0 + box.y1) / 2.0 / ink->scale};
-    for (const struct blob *blob = ink->blobs + ink->count; blob > ink->blobs && blob_is_barcode(blob - 1); blob--)
+    for (const struct blob *blob = END_OF(ink->blobs, ink->count); blob > ink->blobs && blob_is_barcode(blob - 1);
+         blob--)
         if (rect_has_point(blob[-1].box, middle))
             return true;
     return false;

@@ -24,7 +24,7 @@ def test_help_and_version():
     "words, phrase",
     [
         ("", "a command is needed"),
-        ("print", "no command 'print'"),
+        ("draw", "no command 'draw'"),
         ("render", "one file"),
         ("render a b", "one file"),
         ("render --colour -", "no option --colour"),

@@ -13,6 +13,14 @@ from support.programs import BUILD, SOURCE, check, dotpitch, run
 DOC = SOURCE / "doc"
 
 
+def differs_only_at_the_edges_of_letters(one, other):
+    """Versions of FreeType round a few single dots differently. A changed module is at least two dots square."""
+    if one.size != other.size:
+        return False
+    changed = np.asarray(one.convert("L")) != np.asarray(other.convert("L"))
+    return changed.mean() < 0.002 and not (changed[1:, 1:] & changed[1:, :-1] & changed[:-1, 1:] & changed[:-1, :-1]).any()
+
+
 def test_the_gallery_is_not_stale(tmp_path):
     assert run(sys.executable, DOC / "gallery.py", BUILD / "dotpitch", tmp_path).stderr == ""
     assert (tmp_path / "gallery.md").read_bytes() == (DOC / "gallery.md").read_bytes(), "run `make gallery`"
@@ -20,7 +28,7 @@ def test_the_gallery_is_not_stale(tmp_path):
     assert len(pictures) > 20
     for fresh in pictures:
         kept = DOC / "images" / fresh.name
-        assert np.array_equal(Image.open(fresh), Image.open(kept)), f"{fresh.name}: run `make gallery`"
+        assert differs_only_at_the_edges_of_letters(Image.open(fresh), Image.open(kept)), f"{fresh.name}: run `make gallery`"
 
 
 def test_the_gallery_and_the_reference_have_every_type():

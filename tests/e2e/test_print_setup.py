@@ -17,7 +17,7 @@ DEVICES = {
     "generic-tspl-203": "MFG:Example;CMD:TSPL2;MDL:Label 9;",
 }
 LISTING = "".join(f"""echo 'direct mock:/{i} "Printer {i}" "Printer {i}" "{id}" ""'\n""" for i, id in enumerate(DEVICES.values(), 1))
-MOCK = f"""#!/bin/sh\n[ $# = 0 ] || exec cat >/dev/null\necho 'network mock "Unknown" "Any mock"'\n{LISTING}"""
+MOCK = f"""#!/bin/sh\n[ $# = 0 ] || exec cat >/dev/null\necho 'network mock "Unknown" "Any mock"'\n{LISTING}sleep 0.5\n"""
 
 
 @pytest.fixture(scope="module")

@@ -61,6 +61,29 @@ def test_a_generated_page(number):
     assert not lost and not wrong
 
 
+def with_outlines(canvas):
+    for i in range(30):
+        x, y = 11 + i % 3 * 200, 684 - i // 3 * 72
+        canvas.roundRect(x, y, 189, 72, 5)
+        canvas.drawString(x + 10, y + 55, f"Shelf {i}")
+        canvas.drawString(x + 110, y + 58, f"[[qr: S{i}]]")
+
+
+def with_crop_marks(canvas):
+    directive_sheet(0, 18)(canvas)
+    for i in range(7):
+        for x in 2, 580:
+            canvas.line(x, (287 - i * 45) * mm, x + 13, (287 - i * 45) * mm)
+    for i in range(4):
+        for y in 2, 827:
+            canvas.line((8 + i * 66) * mm, y, (8 + i * 66) * mm, y + 13)
+
+
+@pytest.mark.parametrize(("draw", "size", "count"), [(with_outlines, (612, 792), 30), (with_crop_marks, A4, 18)])
+def test_outlines_that_touch_and_crop_marks(draw, size, count):
+    assert read_all(make_pdf(draw, size=size), "media=3x2in") == [f"S{i}" for i in range(count)]
+
+
 def test_the_judge_sees_what_is_left_out():
     sheet = pages.page(layouts.LAYOUTS.index(layouts.customs))
     assert judge(sheet._replace(stock=(*sheet.stock, "-o", "CropBox=0mm,0mm,220mm,200mm"))).lost

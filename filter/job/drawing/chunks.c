@@ -51,7 +51,7 @@ void drawing_make_chunks(fz_context *context, struct drawing *drawing)
 
 size_t drawing_skip_chunks(const struct drawing *drawing, size_t index, const struct chunk **next, fz_rect area)
 {
-    for (; drawing->chunk_count > 0 && *next < drawing->chunks + drawing->chunk_count && (*next)->first == index;
+    for (; drawing->chunk_count > 0 && *next < END_OF(drawing->chunks, drawing->chunk_count) && (*next)->first == index;
          ++*next)
         if (fz_is_empty_rect(fz_intersect_rect((*next)->bounds, area)))
             index = (*next)->end;

@@ -150,7 +150,7 @@ fz_rect step_bounds(fz_context *context, const struct step *step)
 fz_rect drawing_toned_area(fz_context *context, const struct drawing *drawing)
 {
     fz_rect area = fz_empty_rect;
-    for (const struct step *step = drawing->steps; step < drawing->steps + drawing->step_count; step++)
+    for (const struct step *step = drawing->steps; step < END_OF(drawing->steps, drawing->step_count); step++)
         if ((step_paints(step) || step->kind == STEP_TILE) && step_is_seen(step) && !is_pure(step))
             area = fz_union_rect(area, step_bounds(context, step));
     return area;
@@ -230,7 +230,7 @@ static void find_patterns(fz_context *context, struct drawing *drawing)
 {
     struct run run = {0};
     drawing->pattern_count = 0;
-    for (const struct step *step = drawing->steps; step < drawing->steps + drawing->step_count; step++) {
+    for (const struct step *step = drawing->steps; step < END_OF(drawing->steps, drawing->step_count); step++) {
         if ((step->kind == STEP_STENCIL || step->kind == STEP_CLIP_IMAGE) && step->layer == LAYER_LINES &&
             step_is_seen(step))
             add_pattern(context, drawing, step_bounds(context, step), stencil_margin, stencil_margin);

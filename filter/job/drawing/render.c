@@ -61,7 +61,7 @@ static void clear_around_patterns(const struct rendering *rendering, struct box 
 {
     struct drawing *drawing = rendering->drawing;
     const fz_matrix to_box = fz_concat(rendering->request.to_canvas, fz_translate((float)-box.x0, (float)-box.y0));
-    for (const struct pattern *pattern = drawing->patterns; pattern < drawing->patterns + drawing->pattern_count;
+    for (const struct pattern *pattern = drawing->patterns; pattern < END_OF(drawing->patterns, drawing->pattern_count);
          pattern++)
         contrast_clear_around(&drawing->contrast, ground, marked,
                               box_round(rect_from_fz(fz_transform_rect(pattern->box, to_box))),

@@ -162,7 +162,7 @@ static void find_directives(fz_context *context, struct page_context *where)
     glyphs_arrange(context, glyphs);
     where->keeps_spaces = !finder->selective_spaces && glyphs_keep_spaces(glyphs);
     run_start_page(context, &finder->run, glyphs, where->page);
-    for (struct page_glyph *glyph = glyphs->items; glyph < glyphs->items + glyphs->count; glyph++) {
+    for (struct page_glyph *glyph = glyphs->items; glyph < END_OF(glyphs->items, glyphs->count); glyph++) {
         if (glyph_character(glyphs, glyph) != '[' || glyph->owner == OWNER_DIRECTIVE ||
             !read_directive(context, finder, glyph, REACH_HEADER) ||
             !read_directive(context, finder, glyph, REACH_CLOSE))

@@ -72,7 +72,8 @@ static bool is_blank(fz_context *context, fz_font *font, int glyph)
     return blank;
 }
 
-uint32_t font_character(fz_context *context, struct font_characters *known, fz_font *font, const fz_text_item *item)
+uint32_t font_character(fz_context *context, struct font_characters *known, fz_font *font, const fz_text_item *item,
+                        bool unmapped)
 {
     const bool has_glyph = item->gid > 0 && fz_font_ft_face(context, font);
     /* Qt names each glyph by the lowest character that it draws with it, which for the space is a tab. */
@@ -81,7 +82,7 @@ uint32_t font_character(fz_context *context, struct font_characters *known, fz_f
     if (item->ucs > 0 && item->ucs != FZ_REPLACEMENT_CHARACTER)
         return (uint32_t)item->ucs;
     /* A font that stands in for one that is not embedded proves nothing. */
-    if (!has_glyph || fz_font_flags(font)->ft_substitute)
+    if (!has_glyph || !unmapped || fz_font_flags(font)->ft_substitute)
         return FZ_REPLACEMENT_CHARACTER;
     const uint32_t mapped = mapped_character(context, known, font, (size_t)item->gid);
     return mapped ? mapped : named_character(context, font, item->gid);

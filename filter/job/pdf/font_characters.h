@@ -19,8 +19,10 @@ struct font_characters {
     size_t count;
 };
 
-/* The item's own character if it has a usable one. Otherwise the one that the font proves, or else U+FFFD. */
-uint32_t font_character(fz_context *context, struct font_characters *known, fz_font *font, const fz_text_item *item);
+/* The item's own character if it has a usable one. Otherwise it is U+FFFD, unless the font is `unmapped`, which means
+ * that it has no ToUnicode map, and proves one. */
+uint32_t font_character(fz_context *context, struct font_characters *known, fz_font *font, const fz_text_item *item,
+                        bool unmapped);
 
 void font_characters_free(struct font_characters *known);
 

@@ -99,7 +99,8 @@ static void collect_span(fz_context *context, struct glyphs *glyphs, const struc
                 *glyph = model;
         }
         if (glyph) {
-            const uint32_t shown = font_character(context, &glyphs->fonts, span->font, item);
+            const uint32_t shown = font_character(context, &glyphs->fonts, span->font, item,
+                                                  content_font_is_unmapped(content, span->font));
             push_expanded(context, glyphs, content_typed_character(content, span->font, shown));
             glyph->count = glyphs->character_count - glyph->first;
         }

@@ -45,15 +45,15 @@ static void sort(struct page_glyph **glyphs, size_t count, int (*compare)(const 
 
 static bool continues_baseline(const struct glyphs *glyphs, const struct page_glyph *glyph)
 {
-    return glyph > glyphs->items && glyph < glyphs->items + glyphs->count && !glyph->accent && !glyph[-1].accent &&
-           glyph->y == glyph[-1].y && glyph->degrees == glyph[-1].degrees;
+    return glyph > glyphs->items && glyph < END_OF(glyphs->items, glyphs->count) && !glyph->accent &&
+           !glyph[-1].accent && glyph->y == glyph[-1].y && glyph->degrees == glyph[-1].degrees;
 }
 
 /* Sorts only the first glyph of each stretch on one baseline, and then fills in the others. Returns their number. */
 static size_t sort_by_baseline(const struct glyphs *glyphs)
 {
     size_t firsts = 0, count = 0;
-    for (struct page_glyph *glyph = glyphs->items; glyph < glyphs->items + glyphs->count; glyph++) {
+    for (struct page_glyph *glyph = glyphs->items; glyph < END_OF(glyphs->items, glyphs->count); glyph++) {
         count += !glyph->accent;
         if (!glyph->accent && !continues_baseline(glyphs, glyph))
             glyphs->sorted[firsts++] = glyph;

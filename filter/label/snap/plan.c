@@ -5,6 +5,8 @@
  */
 #include "label/snap/plan.h"
 
+#include "base/buffer.h"
+
 #include <math.h>
 
 /* Modules whose sides differ by less than this share were meant to be square. */
@@ -131,7 +133,7 @@ static const char *survey(const struct snap_request *request, const struct found
     }
     site->room = box_grown(find_room(site, box_grown(site->old, 0, -inset), bounds), 0, inset);
     site->limit = site->room;
-    for (const struct found_symbol *other = all->items; other < all->items + all->count; other++)
+    for (const struct found_symbol *other = all->items; other < END_OF(all->items, all->count); other++)
         if (other != symbol)
             site->limit = keep_off(site->limit, site->old, surface_box(site->surface, found_symbol_zone(other)));
 

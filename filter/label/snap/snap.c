@@ -5,6 +5,7 @@
  */
 #include "label/snap/snap.h"
 
+#include "base/buffer.h"
 #include "label/snap/ground.h"
 #include "label/snap/redraw.h"
 
@@ -17,7 +18,7 @@ enum { LEAST_LINEAR_MARGIN = 5 };
 static bool is_composite_part(const struct found_symbols *all, const struct found_symbol *symbol)
 {
     const double reach = 3 * symbol->module.x;
-    for (const struct found_symbol *other = all->items; other < all->items + all->count; other++)
+    for (const struct found_symbol *other = all->items; other < END_OF(all->items, all->count); other++)
         if (other->composite &&
             rects_overlap(rect_grown(found_symbol_area(other), reach, reach), found_symbol_area(symbol)))
             return symbol->kind == FOUND_PDF417;
