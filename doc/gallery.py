@@ -75,7 +75,8 @@ def symbol_row(dotpitch: str, output: Path, name: str, directive: str) -> str:
 def main(dotpitch: str, directory: str, flags: list[str]) -> None:
     output = Path(directory)
     (output / "images").mkdir(exist_ok=True)
-    for name, (example, options) in PICTURES.items() if "--all" in flags else ():
+    pictures = PICTURES if "--all" in flags else {}
+    for name, (example, options) in pictures.items():
         picture = output / "images" / f"{name}.png"
         subprocess.run([dotpitch, "render", *options, "--output", picture, EXAMPLES / example], check=True)
     labels = [label_section(dotpitch, output, name, title) for name, title in LABELS.items()]
