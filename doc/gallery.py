@@ -42,7 +42,7 @@ SYMBOLS = {
 
 # The pictures of the other pages: the example that each shows, and its options. Their type depends on the
 # version of Ghostscript, so they are remade only with --all.
-PICTURES = {
+PICTURES: dict[str, tuple[str, list[str]]] = {
     "test-label": ("test-label.ps", []),
     "sheet-page": ("sheet.ps", ["-o", "CropToLabel=Off", "-o", "BarcodeDirectives=Off", "-o", "media=3x4in"]),
     "sheet-label": ("sheet.ps", []),
