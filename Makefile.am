@@ -1,7 +1,7 @@
 ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/engine -iquote $(srcdir)/filter -iquote $(srcdir)/tests \
-	$(CUPS_CFLAGS) $(MUPDF_CFLAGS) $(FREETYPE_CFLAGS) $(PNG_CFLAGS) $(DEFLATE_CFLAGS) \
-	-DPPD_DIRECTORY='"$(ppddir)"' -DGHOSTSCRIPT='"$(GHOSTSCRIPT)"'
+	$(CUPS_CFLAGS) $(MUPDF_CFLAGS) $(FREETYPE_CFLAGS) $(PNG_CFLAGS) $(DEFLATE_CFLAGS) $(TYPE_CFLAGS) $(DATA_CFLAGS) \
+	-DPPD_DIRECTORY='"$(ppddir)"' -DGHOSTSCRIPT='"$(GHOSTSCRIPT)"' -DTEMPLATE_DIRECTORY='"$(templatedir)"'
 AM_CFLAGS = -std=c11 $(WARNINGS)
 AM_LDFLAGS = -Wl,--as-needed
 
@@ -11,47 +11,6 @@ ppddir = $(cups_datadir)/model/dotpitch
 
 EXTRA_DIST = LICENSE README.md dev doc debian
 CLEANFILES = $(EXTRA_PROGRAMS)
-
-# ---- The engine ----
-
-lib_LTLIBRARIES = libdotpitch.la
-libdotpitch_la_SOURCES =
-libdotpitch_la_LIBADD = libengine.la
-libdotpitch_la_LDFLAGS = -version-info 1:0:0 -export-symbols-regex '^dotpitch_' -no-undefined
-include_HEADERS = engine/dotpitch.h
-pkgconfig_DATA = engine/dotpitch.pc
-
-# The programs link it statically, so that they run from the build directory.
-noinst_LTLIBRARIES = libengine.la
-libengine_la_SOURCES = \
-	engine/bits.h engine/characters.c engine/characters.h engine/code_sets.c engine/code_sets.h engine/encode.c \
-	engine/engine.c engine/engine.h engine/field_tables.h engine/message.c engine/message.h engine/opening.h \
-	engine/options.c engine/reed_solomon.c engine/reed_solomon.h engine/route.h engine/split.c engine/symbology.c \
-	engine/symbology.h \
-	engine/aztec/aztec.c engine/aztec/aztec.h engine/aztec/draw.c engine/aztec/encodation.c \
-	engine/datamatrix/codewords.c engine/datamatrix/datamatrix.c engine/datamatrix/datamatrix.h \
-	engine/datamatrix/encodation.c engine/datamatrix/modes.h engine/datamatrix/placement.c \
-	engine/datamatrix/shortest.c engine/datamatrix/sizes.c \
-	engine/gs1/code_lists.c engine/gs1/content.c engine/gs1/content.h engine/gs1/coupon.c engine/gs1/dates.c \
-	engine/gs1/gs1.c engine/gs1/gs1.h engine/gs1/identifiers.c engine/gs1/identifiers.h \
-	engine/jab/cascade.c engine/jab/draw.c engine/jab/encodation.c engine/jab/jab.c engine/jab/jab.h \
-	engine/jab/ldpc.c engine/jab/mask.c engine/jab/options.c engine/jab/payload.c \
-	engine/linear/alphabet.c engine/linear/alphabet.h engine/linear/codabar.c engine/linear/code128.c \
-	engine/linear/code39.c engine/linear/code93.c engine/linear/itf.c engine/linear/linear.c \
-	engine/linear/linear.h engine/linear/number.c engine/linear/number.h engine/linear/patterns.c \
-	engine/linear/patterns.h engine/linear/retail.c engine/linear/upce.c engine/linear/upce.h \
-	engine/maxicode/carrier.c engine/maxicode/carrier.h engine/maxicode/code_sets.c engine/maxicode/code_sets.h \
-	engine/maxicode/maxicode.c engine/maxicode/placement.c engine/maxicode/placement.h \
-	engine/pdf417/clusters.c engine/pdf417/clusters.h engine/pdf417/compaction.c engine/pdf417/compaction.h \
-	engine/pdf417/pdf417.c \
-	engine/qr/encodation.c engine/qr/mask.c engine/qr/placement.c engine/qr/qr.c engine/qr/qr.h \
-	engine/qr/segments.c engine/qr/segments.h engine/qr/versions.c
-
-nodist_libengine_la_SOURCES = engine/field_tables.c
-engine/field_tables.c: engine/field_tables.awk
-	$(AM_V_GEN)$(MKDIR_P) engine && $(AWK) -f $(srcdir)/engine/field_tables.awk >$@.tmp && mv $@.tmp $@
-EXTRA_DIST += engine/field_tables.awk
-CLEANFILES += engine/field_tables.c
 
 # ---- The filters and the command ----
 
@@ -80,8 +39,9 @@ libfilter_a_SOURCES = \
 	filter/cups/scheduler.c filter/cups/scheduler.h filter/cups/settings_read.c filter/cups/settings_read.h \
 	filter/directive/barcode.c filter/directive/barcode.h filter/directive/binary.c \
 	filter/directive/characters.c filter/directive/charset.c filter/directive/charset.h \
-	filter/directive/directive.c filter/directive/directive.h filter/directive/find.c filter/directive/grammar.h \
-	filter/directive/header.c filter/directive/message.c filter/directive/spelling.c \
+	filter/directive/data_kind.c filter/directive/directive.c filter/directive/directive.h \
+	filter/directive/find.c filter/directive/grammar.h filter/directive/header.c filter/directive/message.c \
+	filter/directive/spelling.c \
 	filter/find/aztec.c filter/find/datamatrix.c filter/find/find.c filter/find/find.h filter/find/found.c \
 	filter/find/found.h filter/find/grid.c filter/find/grid.h filter/find/grid_axis.c filter/find/grid_axis.h \
 	filter/find/linear.c filter/find/pdf417.c filter/find/qr.c filter/find/regions.c filter/find/regions.h \
@@ -140,7 +100,8 @@ CLEANFILES += filter/cli/test_label.c
 # PRINTER_LIBS has no MuPDF, whose licence would extend to the programs that take it alone.
 COMMON_LIBS = $(CUPS_LIBS) $(PNG_LIBS) $(DEFLATE_LIBS) -lpthread -lm
 PRINTER_LIBS = libfilter.a $(COMMON_LIBS)
-JOB_LIBS = libfilter.a libengine.la $(MUPDF_LIBS) $(FREETYPE_LIBS) $(JPEG_LIBS) $(ZLIB_LIBS) $(COMMON_LIBS)
+JOB_LIBS = libfilter.a libengine.la $(MUPDF_LIBS) $(FREETYPE_LIBS) $(JPEG_LIBS) $(ZLIB_LIBS) $(TYPE_LIBS) \
+	$(DATA_LIBS) $(COMMON_LIBS)
 
 filter_PROGRAMS = jobtodotpitch rastertodotpitch dotpitchtops
 jobtodotpitch_SOURCES = filter/main.c
@@ -214,8 +175,9 @@ EXTRA_DIST += tests/released tests/vectors tests/faults tests/fixtures tests/ins
 	tests/corpus/bwip.js tests/e2e/printer_encoders.js tests/support/oracle.js tests/support/count \
 	tests/support/run-pytest
 
+PYTHON_DIRECTORIES = tests/corpus tests/e2e tests/fidelity tests/sheets tests/support
 dist-hook:
-	for directory in tests/corpus tests/e2e tests/fidelity tests/sheets tests/support; do \
+	for directory in $(PYTHON_DIRECTORIES); do \
 		$(MKDIR_P) $(distdir)/$$directory && \
 		cp $(srcdir)/$$directory/*.py $(distdir)/$$directory || exit; \
 	done
@@ -231,57 +193,13 @@ check_PROGRAMS = tests/support/test_reader tests/engine/test_threads
 tests_support_test_reader_LDADD = $(TEST_LIBS) -lzint
 tests_engine_test_threads_LDADD = $(TEST_LIBS) libengine.la -lpthread
 
-check_PROGRAMS += tests/engine/test_aztec tests/engine/test_code_sets tests/engine/test_jab \
-	tests/engine/test_jab_vectors
-tests_engine_test_aztec_SOURCES = tests/engine/test_aztec.c tests/engine/by_words.h
-tests_engine_test_aztec_LDADD = $(TEST_LIBS) libengine.la -lzint
-tests_engine_test_code_sets_LDADD = $(TEST_LIBS) libengine.la
-
-JAB_DECODER = tests/engine/jab_decoder.c tests/engine/jab_decoder.h
-tests_engine_test_jab_SOURCES = tests/engine/test_jab.c $(JAB_DECODER)
-tests_engine_test_jab_LDADD = $(TEST_LIBS) libengine.la
-tests_engine_test_jab_vectors_SOURCES = tests/engine/test_jab_vectors.c $(JAB_DECODER)
-tests_engine_test_jab_vectors_LDADD = $(TEST_LIBS) libengine.la
-
-# The end-to-end tests run this one, so it is built with the checks without being one.
-EXTRA_PROGRAMS = tests/engine/jab_read
-tests_engine_jab_read_SOURCES = tests/engine/jab_read.c $(JAB_DECODER)
-EXTRA_tests_engine_test_jab_DEPENDENCIES = tests/engine/jab_read$(EXEEXT)
-
-# For them too: jobtodotpitch with a tenth of the time limits, and a spool of 2 MiB.
-EXTRA_PROGRAMS += tests/e2e/impatient
+# For the end-to-end tests: jobtodotpitch with a tenth of the time limits, and a spool of 2 MiB.
+EXTRA_PROGRAMS = tests/e2e/impatient
 tests_e2e_impatient_SOURCES = filter/main.c filter/job/drawing/watchdog.c filter/job/ghostscript.c \
 	filter/pipeline/spool.c
 tests_e2e_impatient_CPPFLAGS = $(AM_CPPFLAGS) -DLIMIT_TIME_DIVISOR=10 -DLIMIT_SPOOL_DIVISOR=2048
 tests_e2e_impatient_LDADD = $(JOB_LIBS)
 check_DATA = tests/e2e/impatient$(EXEEXT)
-
-MATRIX_CHECKS = tests/engine/matrix_checks.c tests/engine/matrix_checks.h
-MATRIX_TEST_LIBS = $(TEST_LIBS) libengine.la -lzint -ldmtx
-check_PROGRAMS += tests/engine/test_datamatrix tests/engine/test_datamatrix_shortest tests/engine/test_qr \
-	tests/engine/test_reed_solomon tests/engine/test_split
-tests_engine_test_datamatrix_SOURCES = tests/engine/test_datamatrix.c $(MATRIX_CHECKS)
-tests_engine_test_datamatrix_LDADD = $(MATRIX_TEST_LIBS)
-tests_engine_test_datamatrix_shortest_SOURCES = tests/engine/test_datamatrix_shortest.c $(MATRIX_CHECKS)
-tests_engine_test_datamatrix_shortest_LDADD = $(MATRIX_TEST_LIBS)
-tests_engine_test_qr_SOURCES = tests/engine/test_qr.c $(MATRIX_CHECKS)
-tests_engine_test_qr_LDADD = $(MATRIX_TEST_LIBS)
-tests_engine_test_reed_solomon_LDADD = $(TEST_LIBS) libengine.la
-tests_engine_test_split_SOURCES = tests/engine/test_split.c $(MATRIX_CHECKS)
-tests_engine_test_split_LDADD = $(MATRIX_TEST_LIBS)
-
-check_LIBRARIES += libeveryday.a
-libeveryday_a_SOURCES = tests/engine/everyday.c tests/engine/everyday.h
-EVERYDAY_LIBS = libeveryday.a $(TEST_LIBS) libengine.la -lzint -lzbar
-
-check_PROGRAMS += tests/engine/test_code128 tests/engine/test_gs1 tests/engine/test_linear \
-	tests/engine/test_maxicode tests/engine/test_pdf417 tests/engine/test_retail
-tests_engine_test_code128_LDADD = $(EVERYDAY_LIBS)
-tests_engine_test_gs1_LDADD = $(EVERYDAY_LIBS)
-tests_engine_test_linear_LDADD = $(EVERYDAY_LIBS)
-tests_engine_test_maxicode_LDADD = $(EVERYDAY_LIBS)
-tests_engine_test_pdf417_LDADD = $(EVERYDAY_LIBS)
-tests_engine_test_retail_LDADD = $(EVERYDAY_LIBS)
 
 check_PROGRAMS += tests/filter/test_directive tests/filter/test_last_check tests/filter/test_options \
 	tests/filter/test_text_decode
@@ -317,37 +235,27 @@ CLEANFILES += installed-library
 # clang-tidy on $(TIDY_SOURCES), which `./dev lint` names, with the compiler's own flags.
 # The analyser gets a third of its usual steps for a function, to keep CI short.
 TIDY_DEPTH = -Xclang -analyzer-config -Xclang max-nodes=75000
+TIDY_CPPFLAGS = $(libsupport_a_CPPFLAGS)
 tidy: $(TIDY_SOURCES:.c=.tidy)
 .c.tidy:
-	$(AM_V_at)clang-tidy --quiet $< -- -std=c11 -fno-caret-diagnostics $(TIDY_DEPTH) $(DEFS) -I. $(libsupport_a_CPPFLAGS)
+	$(AM_V_at)clang-tidy --quiet $< -- -std=c11 -fno-caret-diagnostics $(TIDY_DEPTH) $(DEFS) -I. $(TIDY_CPPFLAGS)
 SUFFIXES = .tidy
 
 # ---- Measurements ----
 
-EXTRA_PROGRAMS += bench/engine
-bench_engine_LDADD = libengine.la -lzint
-EXTRA_DIST += bench/jobs.py bench/pipeline.py
+EXTRA_DIST += bench/jobs.py $(BENCHMARKS)
 
+BENCHMARKS = bench/pipeline.py
 bench: all bench/engine$(EXEEXT)
-	@bench/engine$(EXEEXT) && echo && /usr/bin/python3 -B $(srcdir)/bench/pipeline.py .
+	@bench/engine$(EXEEXT)
+	@for script in $(BENCHMARKS); do echo && /usr/bin/python3 -B $(srcdir)/$$script . || exit; done
 
 # The whole corpus, beside CUPS' own chain. CORPUS_FLAGS=--help lists its options.
 snap-corpus: all
 	DOTPITCH_BUILD=$(abs_builddir) PYTHONPATH=$(srcdir)/tests $${PYTHON:-/usr/bin/python3} -m corpus $(CORPUS_FLAGS)
 
-# The engine needs only libc, so a cross compiler and QEMU are enough to try it on a 32-bit Raspberry Pi's processor.
-EXTRA_PROGRAMS += tests/engine/seeded_symbols
-tests_engine_seeded_symbols_LDADD = libengine.la
-EXTRA_DIST += tests/portability
-CLEANFILES += seeded-armhf seeded-armhf.txt seeded-native.txt
-
-armhf: tests/engine/seeded_symbols$(EXEEXT)
-	arm-linux-gnueabihf-gcc -static -O2 $(DEFS) $(AM_CFLAGS) -D_GNU_SOURCE -I$(srcdir)/engine -o seeded-armhf \
-		$(srcdir)/tests/engine/seeded_symbols.c $(srcdir)/engine/*/*.c engine/field_tables.c \
-		$$(ls $(srcdir)/engine/*.c | grep -v field_tables) -lm
-	tests/engine/seeded_symbols$(EXEEXT) >seeded-native.txt
-	qemu-arm ./seeded-armhf >seeded-armhf.txt
-	cmp seeded-native.txt seeded-armhf.txt
-	@echo "$$(grep -c -v refused seeded-armhf.txt) symbols are the same on armhf"
+include engine/engine.am
+include filter/verify/verify.am
+include server/server.am
 
 .PHONY: armhf bench gallery snap-corpus tidy

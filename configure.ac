@@ -48,6 +48,15 @@ PKG_CHECK_MODULES([PNG], [libpng])
 PKG_CHECK_MODULES([DEFLATE], [libdeflate])
 PKG_CHECK_MODULES([JPEG], [libjpeg])
 PKG_CHECK_MODULES([ZLIB], [zlib])
+PKG_CHECK_MODULES([TYPE], [fontconfig fribidi harfbuzz libunibreak])
+PKG_CHECK_MODULES([DATA], [expat minizip yajl])
+AC_CHECK_LIB([csv], [csv_parse], [DATA_LIBS="$DATA_LIBS -lcsv"],
+             [AC_MSG_ERROR([libcsv is missing: install libcsv-dev, or run ./dev setup])])
+
+dnl Like CUPS' directories, it does not follow the prefix, so that every build finds the same templates.
+AC_ARG_WITH([template-dir], [AS_HELP_STRING([--with-template-dir=DIR], [templates (default: /var/lib/dotpitch/templates)])],
+            [templatedir=$withval], [templatedir=/var/lib/dotpitch/templates])
+AC_SUBST([templatedir])
 
 dnl The first release could link libcups statically. Its flag is still accepted, and does nothing.
 AC_ARG_ENABLE([static-cups], [AS_HELP_STRING([--disable-static-cups], [has no effect: libcups is always shared])])

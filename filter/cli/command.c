@@ -49,7 +49,7 @@ static enum exit_status run(int argc, char **argv)
     } commands[] = {{"render", command_render}, {"check", command_check},   {"encode", command_encode},
                     {"types", command_types},   {"models", command_models}, {"ppd", command_ppd},
                     {"attach", command_attach}, {"detach", command_detach}, {"print", command_print},
-                    {"setup", command_setup}};
+                    {"setup", command_setup},   {"serve", command_serve},   {"verify", command_verify}};
     if (argc < 2)
         return usage_error("a command is needed, such as render");
     for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++)

@@ -52,10 +52,7 @@ bool directive_parse(const char *text, size_t length, enum line_breaks breaks, s
 void directive_free(struct directive *directive);
 
 /* Whether the data is GS1 element strings, by the option or by the type. */
-static inline bool directive_is_gs1(const struct directive *directive)
-{
-    return directive->options.gs1 != DOTPITCH_GS1_OFF || directive->options.type == DOTPITCH_GS1_128;
-}
+bool directive_is_gs1(const struct directive *directive);
 
 /* The grammar's own options. Returns NULL past the last. */
 const struct dotpitch_option_info *directive_option_info(size_t index);

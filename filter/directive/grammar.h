@@ -76,6 +76,14 @@ bool base64_read(const char *text, size_t length, struct buffer *bytes, struct f
 /* The value of a hex digit, or -1. */
 int hex_digit(uint32_t character);
 
+/* ---- data_kind.c ---- */
+
+/* The character set in which the data goes to the engine, unless it does not fit or the directive names another. */
+int default_eci(const struct directive *directive, const struct dotpitch_type_info *type);
+
+/* The digits of the type's whole number, if the type adds a check digit to one that is a digit shorter; else 0. */
+size_t trade_number_digits(const struct directive *directive);
+
 /* ---- message.c ---- */
 
 /* Makes the directive's message, text and warning from its data, which is valid UTF-8 on one line. */

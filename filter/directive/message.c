@@ -209,16 +209,6 @@ static void find_doubt(const char *text, size_t length, struct fault *warning)
                                 "close the directive; if that ] is not data, put a space before the last one");
 }
 
-static int default_eci(const struct directive *directive, const struct dotpitch_type_info *type)
-{
-    /* GS1 data goes to the engine as it is, which can name the field that holds a wrong character. */
-    if (directive_is_gs1(directive))
-        return ECI_UTF8;
-    if (type->charset == DOTPITCH_CHARSET_ASCII)
-        return ECI_ASCII;
-    return type->charset == DOTPITCH_CHARSET_LATIN1 ? ECI_LATIN1 : ECI_LATIN9;
-}
-
 bool message_read(const char *text, size_t length, const struct reading *reading, struct directive *directive,
                   struct fault *fault)
 {

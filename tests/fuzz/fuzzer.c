@@ -9,7 +9,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length);
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {
     const char *name = getenv("FUZZ_TARGET");
-    for (size_t i = 0; name && i < FUZZ_TARGET_COUNT; i++)
+    for (size_t i = 0; name && i < fuzz_target_count; i++)
         if (strcmp(name, fuzz_targets[i].name) == 0) {
             fuzz_targets[i].run(bytes, length);
             return 0;

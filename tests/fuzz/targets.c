@@ -15,9 +15,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#define REQUIRE(condition)                                                                                             \
-    ((condition) ? (void)0 : ((void)fprintf(stderr, "line %d: broken: %s\n", __LINE__, #condition), abort()))
-
 /* ---- The engine ---- */
 
 static void check_result(enum dotpitch_status status, struct dotpitch_symbol *symbol,
@@ -304,8 +301,9 @@ static void fuzz_pictures(const uint8_t *bytes, size_t length)
     buffer_free(&file);
 }
 
-const struct fuzz_target fuzz_targets[FUZZ_TARGET_COUNT] = {
+const struct fuzz_target fuzz_targets[] = {
     {"directives", fuzz_directives}, {"text", fuzz_text},     {"gs1", fuzz_gs1},
     {"options", fuzz_options},       {"raster", fuzz_raster}, {"encoders", fuzz_encoders},
     {"pictures", fuzz_pictures},
 };
+const size_t fuzz_target_count = COUNT(fuzz_targets);

@@ -4,6 +4,11 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#define REQUIRE(condition)                                                                                             \
+    ((condition) ? (void)0 : ((void)fprintf(stderr, "line %d: broken: %s\n", __LINE__, #condition), abort()))
 
 struct fuzz_target {
     const char *name; /* also that of its directory in tests/fuzz/cases/ */
@@ -11,7 +16,7 @@ struct fuzz_target {
     void (*run)(const uint8_t *bytes, size_t length);
 };
 
-enum { FUZZ_TARGET_COUNT = 7 };
-extern const struct fuzz_target fuzz_targets[FUZZ_TARGET_COUNT];
+extern const struct fuzz_target fuzz_targets[];
+extern const size_t fuzz_target_count;
 
 #endif

@@ -32,7 +32,7 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("fuzz cases");
     TCase *cases = tcase_create("cases");
-    tcase_add_loop_test(cases, no_case_breaks_its_target, 0, FUZZ_TARGET_COUNT);
+    tcase_add_loop_test(cases, no_case_breaks_its_target, 0, (int)fuzz_target_count);
     suite_add_tcase(suite, cases);
     return suite;
 }

@@ -1,0 +1,36 @@
+/* What kind of data a directive holds, which depends on its type and its options. */
+#include "directive/grammar.h"
+
+#include "directive/charset.h"
+
+bool directive_is_gs1(const struct directive *directive)
+{
+    return directive->options.gs1 != DOTPITCH_GS1_OFF || directive->options.type == DOTPITCH_GS1_128;
+}
+
+int default_eci(const struct directive *directive, const struct dotpitch_type_info *type)
+{
+    /* GS1 data goes to the engine as it is, which can name the field that holds a wrong character. */
+    if (directive_is_gs1(directive))
+        return ECI_UTF8;
+    if (type->charset == DOTPITCH_CHARSET_ASCII)
+        return ECI_ASCII;
+    return type->charset == DOTPITCH_CHARSET_LATIN1 ? ECI_LATIN1 : ECI_LATIN9;
+}
+
+size_t trade_number_digits(const struct directive *directive)
+{
+    switch (directive->options.type) {
+    case DOTPITCH_EAN8:
+    case DOTPITCH_UPCE:
+        return 8;
+    case DOTPITCH_UPCA:
+        return 12;
+    case DOTPITCH_EAN13:
+        return 13;
+    case DOTPITCH_ITF14:
+        return 14;
+    default:
+        return 0;
+    }
+}
