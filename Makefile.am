@@ -19,9 +19,10 @@ libfilter_a_SOURCES = \
 	filter/base/buffer.c filter/base/buffer.h filter/base/cancel.c filter/base/cancel.h filter/base/canvas.c \
 	filter/base/canvas.h filter/base/child.c filter/base/child.h filter/base/contrast.c filter/base/contrast.h \
 	filter/base/fault.c filter/base/fault.h filter/base/geometry.c filter/base/geometry.h filter/base/io.c \
-	filter/base/io.h filter/base/job_limits.h filter/base/length.c filter/base/length.h filter/base/png_write.c \
-	filter/base/png_write.h filter/base/raster_space.c filter/base/raster_space.h filter/base/report.c \
-	filter/base/report.h filter/base/settings.h filter/base/stamp.c filter/base/stamp.h filter/base/utf8.c \
+	filter/base/io.h filter/base/job_limits.h filter/base/json.c filter/base/json.h filter/base/length.c \
+	filter/base/length.h filter/base/png_write.c filter/base/png_write.h filter/base/raster_space.c \
+	filter/base/raster_space.h filter/base/report.c filter/base/report.h filter/base/scratch.c \
+	filter/base/scratch.h filter/base/settings.h filter/base/stamp.c filter/base/stamp.h filter/base/utf8.c \
 	filter/base/utf8.h \
 	filter/cli/attach.c filter/cli/check.c filter/cli/command.c filter/cli/commands.h filter/cli/encode.c \
 	filter/cli/messages.c filter/cli/model_match.c filter/cli/model_match.h filter/cli/models.c \

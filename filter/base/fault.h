@@ -2,6 +2,7 @@
 #ifndef BASE_FAULT_H
 #define BASE_FAULT_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -11,6 +12,8 @@ struct fault {
 };
 
 void fault_describe(struct fault *fault, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void fault_describe_list(struct fault *fault, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
 
 /* Calls fault_describe() and has the value false. It is a macro so that static analysis sees that value. */
 #define FAIL(fault, ...) (fault_describe((fault), __VA_ARGS__), false)

@@ -1,5 +1,5 @@
 /* dotpitch check: what a job would print, for people or as JSON. doc/command.md has the fields. */
-#include "base/utf8.h"
+#include "base/json.h"
 #include "cli/request.h"
 #include "pipeline/job.h"
 
@@ -19,19 +19,7 @@ struct checker {
 /* As a JSON string, which also keeps job data from steering a terminal. */
 static void add_string(struct buffer *out, const char *text)
 {
-    const size_t length = strlen(text);
-    buffer_add_byte(out, '"');
-    for (size_t at = 0; at < length;) {
-        const size_t start = at;
-        const uint32_t c = utf8_next(text, length, &at);
-        if (c == '"' || c == '\\')
-            buffer_printf(out, "\\%c", (char)c);
-        else if (!utf8_is_safe_in_line(c))
-            buffer_printf(out, "\\u%04x", c == UTF8_INVALID ? 0xFFFDU : c);
-        else
-            buffer_add(out, text + start, at - start);
-    }
-    buffer_add_byte(out, '"');
+    json_add_string(out, text, strlen(text));
 }
 
 static void add_field(struct buffer *out, const char *name, const char *text)

@@ -25,8 +25,7 @@ enum exit_status usage_error(const char *format, ...)
     struct fault fault;
     va_list arguments;
     va_start(arguments, format);
-    if (vsnprintf(fault.text, sizeof fault.text, format, arguments) < 0)
-        fault.text[0] = '\0';
+    fault_describe_list(&fault, format, arguments);
     va_end(arguments);
     report_say(&report_to_terminal, REPORT_ERROR, "%s; see dotpitch --help", fault.text);
     return EXIT_USAGE;

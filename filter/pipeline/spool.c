@@ -4,13 +4,9 @@
  */
 #include "pipeline/spool.h"
 
-#include "base/io.h"
 #include "base/job_limits.h"
 
 #include <string.h>
-#include <unistd.h>
-
-enum { MOST_PENDING = 1 << 20 };
 
 struct heading {
     uint32_t size; /* of the runs */
@@ -33,23 +29,9 @@ static struct run changed_span(const uint8_t *row, const uint8_t *above, size_t 
     return (struct run){.first = (uint32_t)first, .length = (uint32_t)(size - first)};
 }
 
-static bool store_pending(struct spool *spool, struct fault *fault)
-{
-    if (!spool->has_file && (spool->fd = io_temporary(fault)) < 0)
-        return false;
-    spool->has_file = true;
-    if (!io_write(spool->fd, spool->pending.bytes, spool->pending.length, fault))
-        return FAIL(fault, "temporary file: %s; make room in TMPDIR, or print the job in parts", fault->text);
-    spool->stored += (off_t)spool->pending.length;
-    spool->pending.length = 0;
-    return true;
-}
-
 bool spool_add(struct spool *spool, const struct raster *label, unsigned copies, struct fault *fault)
 {
-    if (spool->pending.length >= MOST_PENDING && !store_pending(spool, fault))
-        return false;
-    struct buffer *out = &spool->pending;
+    struct buffer *out = &spool->records.pending;
     struct heading heading = {0, label->format, (uint32_t)label->width, (uint32_t)label->height, copies};
     const size_t start = out->length, size = raster_row_size(label);
     buffer_add(out, &heading, sizeof heading);
@@ -68,23 +50,15 @@ bool spool_add(struct spool *spool, const struct raster *label, unsigned copies,
         return FAIL_MEMORY(fault);
     memcpy(out->bytes + start, &heading, sizeof heading);
     spool->count++;
-    return (spool->stored + (off_t)out->length) >> 20 < LIMIT_SPOOL_MEGABYTES ||
+    if (!scratch_end_record(&spool->records, fault))
+        return false;
+    return scratch_size(&spool->records) >> 20 < LIMIT_SPOOL_MEGABYTES ||
            FAIL(fault, "the job's labels are over the limit of %d MiB; print it in parts", LIMIT_SPOOL_MEGABYTES);
 }
 
 struct spool_cursor spool_start(const struct spool *spool, bool backwards)
 {
-    return (struct spool_cursor){backwards ? spool->stored + (off_t)spool->pending.length : 0, backwards};
-}
-
-/* A record lies wholly in the file or wholly in memory. */
-static const uint8_t *fetch(struct spool *spool, off_t offset, size_t length, struct fault *fault)
-{
-    if (offset >= spool->stored)
-        return spool->pending.bytes + (offset - spool->stored);
-    uint8_t *bytes = buffer_reuse(&spool->record, length);
-    const bool ok = bytes ? io_read_at(spool->fd, bytes, length, offset, fault) : FAIL_MEMORY(fault);
-    return ok ? bytes : NULL;
+    return (struct spool_cursor){backwards ? scratch_size(&spool->records) : 0, backwards};
 }
 
 static void expand(const uint8_t *runs, const struct raster *label, uint8_t *rows)
@@ -108,13 +82,14 @@ bool spool_next(struct spool *spool, struct spool_cursor *cursor, struct raster 
 {
     struct heading heading;
     const off_t heading_size = sizeof heading;
-    const uint8_t *bytes = fetch(spool, cursor->offset - (cursor->backwards ? heading_size : 0), sizeof heading, fault);
+    const uint8_t *bytes =
+        scratch_fetch(&spool->records, cursor->offset - (cursor->backwards ? heading_size : 0), sizeof heading, fault);
     if (!bytes)
         return false;
     memcpy(&heading, bytes, sizeof heading);
     const off_t whole = heading.size + 2 * heading_size, start = cursor->offset - (cursor->backwards ? whole : 0);
     cursor->offset += cursor->backwards ? -whole : whole;
-    bytes = fetch(spool, start + heading_size, heading.size, fault);
+    bytes = scratch_fetch(&spool->records, start + heading_size, heading.size, fault);
     if (!bytes)
         return false;
 
@@ -130,10 +105,7 @@ bool spool_next(struct spool *spool, struct spool_cursor *cursor, struct raster 
 
 void spool_free(struct spool *spool)
 {
-    if (spool->has_file)
-        (void)close(spool->fd);
-    buffer_free(&spool->pending);
-    buffer_free(&spool->record);
+    scratch_free(&spool->records);
     buffer_free(&spool->rows);
     *spool = (struct spool){0};
 }

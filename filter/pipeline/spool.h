@@ -2,19 +2,14 @@
 #ifndef PIPELINE_SPOOL_H
 #define PIPELINE_SPOOL_H
 
-#include "base/buffer.h"
 #include "base/canvas.h"
-
-#include <sys/types.h>
+#include "base/scratch.h"
 
 /* Starts as {0}. */
 struct spool {
     size_t count;
-    int fd; /* It is opened only when `pending` first grows large, so a small job needs no disk. */
-    bool has_file;
-    off_t stored;          /* bytes in the file */
-    struct buffer pending; /* bytes that follow them */
-    struct buffer record, rows;
+    struct scratch records;
+    struct buffer rows;
 };
 
 bool spool_add(struct spool *spool, const struct raster *label, unsigned copies, struct fault *fault);
