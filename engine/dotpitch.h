@@ -76,7 +76,8 @@ enum dotpitch_feature {
     DOTPITCH_FEATURE_READER_INIT = 1 << 5, /* takes the `reader_init` option */
     DOTPITCH_FEATURE_NO_SPACE = 1 << 6,    /* its data never holds a space */
     DOTPITCH_FEATURE_FIXED_SIZE = 1 << 7,  /* the standard fixes its size on paper */
-    DOTPITCH_FEATURE_RETAIL = 1 << 8       /* always a GS1 symbol, so GS1's size range applies */
+    DOTPITCH_FEATURE_RETAIL = 1 << 8,      /* always a GS1 symbol, so GS1's size range applies */
+    DOTPITCH_FEATURE_KANJI = 1 << 9        /* takes DOTPITCH_MARK_KANJI */
 };
 
 /* What a reader takes the bytes for when there is no ECI. */
