@@ -16,8 +16,6 @@ enum {
     COMPACT_DATA_WORDS = 64, /* all that its mode message can count (7.2.3) */
     INIT_LAYERS = 22,
     MOST_LAYERS = 32,
-    MOST_WORDS = 1664,
-    MOST_BITS = MOST_WORDS * 12,
     MODE_WORDS = 10
 };
 
@@ -78,21 +76,9 @@ static enum dotpitch_status check_options(const struct dotpitch_options *options
 
 /* ---- Size ---- */
 
-/* Table 3. */
-static unsigned word_bits(struct dp_aztec_size size)
-{
-    return size.layers <= 2 ? 6 : size.layers <= 8 ? 8 : size.layers <= 22 ? 10 : 12;
-}
-
-static enum dp_field word_field(struct dp_aztec_size size)
-{
-    static const enum dp_field fields[] = {DP_GF64, DP_GF256, DP_GF1024, DP_GF4096};
-    return fields[(word_bits(size) - 6) / 2];
-}
-
 static size_t total_words(struct dp_aztec_size size)
 {
-    return dp_aztec_layer_bits(size) / word_bits(size);
+    return dp_aztec_layer_bits(size) / dp_aztec_word_bits(size);
 }
 
 static unsigned ecc_percent(const struct dotpitch_options *options)
@@ -128,13 +114,13 @@ static bool size_allowed(struct dp_aztec_size size, const struct dotpitch_option
 struct codewords {
     struct dp_aztec_size size;
     size_t data_count;
-    uint16_t words[MOST_WORDS];
+    uint16_t words[DP_AZTEC_MOST_WORDS];
 };
 
 /* Cuts the stream into words that are never all 0 or all 1 (7.3.2.3). It counts even those that find no room. */
 static void make_data_words(const struct dp_bit_writer *stream, struct codewords *codewords)
 {
-    const unsigned width = word_bits(codewords->size), ones = (1U << width) - 1;
+    const unsigned width = dp_aztec_word_bits(codewords->size), ones = (1U << width) - 1;
     size_t count = 0;
     for (size_t at = 0; at < stream->at; count++) {
         unsigned word = dp_get_bits(stream->bytes, at, width);
@@ -144,7 +130,7 @@ static void make_data_words(const struct dp_bit_writer *stream, struct codewords
         if (word == 0 || word == ones)
             word ^= 1;
         at += width - stuffed;
-        if (count < MOST_WORDS)
+        if (count < DP_AZTEC_MOST_WORDS)
             codewords->words[count] = (uint16_t)word;
     }
     codewords->data_count = count;
@@ -153,6 +139,11 @@ static void make_data_words(const struct dp_bit_writer *stream, struct codewords
 static const char *format_name(struct dp_aztec_size size)
 {
     return size.compact ? "compact" : "full";
+}
+
+void dp_aztec_describe(struct dp_aztec_size size, char *text, size_t text_size)
+{
+    (void)snprintf(text, text_size, "%s, %u layer%s", format_name(size), size.layers, size.layers == 1 ? "" : "s");
 }
 
 static enum dotpitch_status choose_size(const struct dp_bit_writer *stream, const struct dotpitch_options *options,
@@ -166,7 +157,7 @@ static enum dotpitch_status choose_size(const struct dp_bit_writer *stream, cons
             continue;
         codewords->size = size;
         capacity = data_capacity(size, percent);
-        if (stream->at > capacity * word_bits(size))
+        if (stream->at > capacity * dp_aztec_word_bits(size))
             continue;
         make_data_words(stream, codewords);
         if (codewords->data_count <= capacity)
@@ -202,21 +193,12 @@ static struct dotpitch_symbol *make_symbol(struct codewords *codewords, bool rea
     const size_t mode = (size.layers - 1) << length_bits | (size_t)reader_init << (length_bits - 1) | (data - 1);
     uint16_t mode_message[MODE_WORDS];
     if (!make_mode_message(size.compact, mode, mode_message) ||
-        !dp_reed_solomon(word_field(size), codewords->words, data, codewords->words + data, total - data))
+        !dp_reed_solomon(dp_aztec_field(size), codewords->words, data, codewords->words + data, total - data))
         return NULL;
 
-    /* Bits that make no whole word stay light, at the outer end of the spiral (7.3.4). */
-    const unsigned width = word_bits(size);
-    uint8_t layers[DP_BITS_SIZE(MOST_BITS)];
-    memset(layers, 0, DP_BITS_SIZE(dp_aztec_layer_bits(size)));
-    struct dp_bit_writer writer = {layers, dp_aztec_layer_bits(size) % width};
-    for (size_t i = 0; i < total; i++)
-        dp_put_bits(&writer, codewords->words[i], width);
-
-    struct dotpitch_symbol *symbol = dp_aztec_draw(size, mode_message, layers);
+    struct dotpitch_symbol *symbol = dp_aztec_draw_words(size, mode_message, codewords->words);
     if (symbol)
-        (void)snprintf(symbol->description, sizeof symbol->description, "%s, %u layer%s", format_name(size),
-                       size.layers, size.layers == 1 ? "" : "s");
+        dp_aztec_describe(size, symbol->description, sizeof symbol->description);
     return symbol;
 }
 
@@ -255,7 +237,7 @@ enum dotpitch_status dp_aztec_rune_encode(const struct dp_input *input, const st
         return DP_NO_MEMORY(error);
     for (size_t i = 0; i < MODE_WORDS; i++)
         words[i] ^= 0xA;
-    *symbol = dp_aztec_draw((struct dp_aztec_size){.compact = true}, words, NULL);
+    *symbol = dp_aztec_draw_words((struct dp_aztec_size){.compact = true}, words, NULL);
     if (!*symbol)
         return DP_NO_MEMORY(error);
     memcpy((*symbol)->description, "rune", sizeof "rune");

@@ -1,7 +1,11 @@
 /* The modules of an Aztec Code symbol (7.1, 7.2.5, 7.3.4). Coordinates count from its centre. */
 #include "aztec.h"
 
+#include <string.h>
+
 enum { GRID_PITCH = 16, MOST_DATA_LINES = 14 + 4 * 32, SIDES = 4 };
+
+const uint8_t dp_aztec_orientation[SIDES][3] = {{1, 1, 0}, {1, 1, 1}, {0, 0, 0}, {0, 0, 1}};
 
 /* A side of the symbol, as the steps in the array of modules that lead outward and clockwise. */
 struct side {
@@ -38,7 +42,6 @@ static void draw_grid(uint8_t *centre, int width)
 /* The finder, and the ring around it: orientation patterns at the corners, the mode message between them. */
 static void draw_core(uint8_t *centre, int width, bool compact, const uint16_t *mode_message)
 {
-    static const uint8_t orientation[SIDES][3] = {{1, 1, 0}, {1, 1, 1}, {0, 0, 0}, {0, 0, 1}};
     const int finder = compact ? 4 : 6;
     unsigned bit = 0;
     *centre = 1;
@@ -49,9 +52,9 @@ static void draw_core(uint8_t *centre, int width, bool compact, const uint16_t *
                 centre[ring * side.out + i * side.along] = 1;
 
         uint8_t *middle = centre + (finder + 1) * side.out;
-        middle[-(finder + 1) * side.along] = orientation[number][0];
-        middle[-finder * side.along] = orientation[number][1];
-        middle[finder * side.along] = orientation[number][2];
+        middle[-(finder + 1) * side.along] = dp_aztec_orientation[number][0];
+        middle[-finder * side.along] = dp_aztec_orientation[number][1];
+        middle[finder * side.along] = dp_aztec_orientation[number][2];
         for (int i = 1 - finder; i < finder; i++)
             if (compact || i != 0) {
                 middle[i * side.along] = mode_message[bit / 4] >> (3 - bit % 4) & 1;
@@ -79,8 +82,17 @@ static void draw_layers(uint8_t *centre, int width, const int *lines, int count,
     }
 }
 
-struct dotpitch_symbol *dp_aztec_draw(struct dp_aztec_size size, const uint16_t *mode_message, const uint8_t *layers)
+struct dotpitch_symbol *dp_aztec_draw_words(struct dp_aztec_size size, const uint16_t *mode_message,
+                                            const uint16_t *words)
 {
+    /* Bits that make no whole word stay light, at the outer end of the spiral (7.3.4). */
+    const unsigned word_bits = dp_aztec_word_bits(size), bits = dp_aztec_layer_bits(size);
+    uint8_t layers[DP_BITS_SIZE(DP_AZTEC_MOST_BITS)];
+    memset(layers, 0, DP_BITS_SIZE(bits));
+    struct dp_bit_writer writer = {layers, bits % word_bits};
+    for (size_t i = 0; i < bits / word_bits; i++)
+        dp_put_bits(&writer, words[i], word_bits);
+
     int lines[MOST_DATA_LINES] = {0};
     const int count = data_lines(size, lines);
     const int width = 2 * lines[count - 1] + 1;

@@ -20,7 +20,7 @@ static struct dp_code flag_code(dp_token token)
 
 /* Table 2 seems to allow U/S before B/S, but readers disagree about the set that follows the run: it is left out. */
 /* clang-format off */
-static const struct dp_code_sets scheme = {
+const struct dp_code_sets dp_aztec_code_sets = {
     .count = SETS,
     .latched_count = SETS,
     .sets = {
@@ -73,7 +73,7 @@ static bool encode_part(const struct dp_input *input, const struct dotpitch_part
     memcpy(tokens + count, input->tokens, input->count * sizeof *tokens);
 
     const struct dp_input whole = {tokens, count + input->count};
-    const bool written = dp_shortest_stream(&scheme, (struct dp_code){29 << 5 | 29, 10}, &whole, stream);
+    const bool written = dp_shortest_stream(&dp_aztec_code_sets, (struct dp_code){29 << 5 | 29, 10}, &whole, stream);
     free(tokens);
     return written;
 }
@@ -82,5 +82,5 @@ bool dp_aztec_encodation(const struct dp_input *input, const struct dotpitch_par
 {
     if (part->count)
         return encode_part(input, part, stream);
-    return dp_shortest_stream(&scheme, (struct dp_code){0, 0}, input, stream);
+    return dp_shortest_stream(&dp_aztec_code_sets, (struct dp_code){0, 0}, input, stream);
 }

@@ -1,4 +1,5 @@
 /* The modules of a JAB Code: patterns, palettes, metadata and data. */
+#include "dotpitch_decode.h"
 #include "jab.h"
 
 #include <string.h>
@@ -181,13 +182,11 @@ static void draw_secondary(const struct dp_jab_area *area, const struct colors *
 }
 
 /* Part II of the metadata: parity, then the size, the weights and the mask. */
-void dp_jab_draw_metadata(const struct dp_jab_plan *plan, unsigned mask, struct dotpitch_symbol *code)
+static uint64_t part_2_bits(const struct dp_jab_plan *plan, unsigned mask)
 {
     static const uint32_t parity_of_bit[PART_2_FIELD_BITS] = {
         0x2F840, 0x2BAC0, 0x78D3C, 0x5F2C6, 0x25C4A, 0x64A2A, 0x7F9A3, 0x491F6, 0x7779C, 0x66330,
         0x696AC, 0x43E05, 0x3F76E, 0x515A9, 0x2075B, 0x5753D, 0x10FD3, 0x15E51, 0x72F24};
-    if (!plan->metadata)
-        return;
     const struct dp_jab_symbol *primary = &plan->symbols[0];
     const uint32_t fields = (primary->version_x - 1) << 14 | (primary->version_y - 1) << 9 |
                             dp_jab_weights_field(primary->weights) << 3 | mask;
@@ -195,29 +194,49 @@ void dp_jab_draw_metadata(const struct dp_jab_plan *plan, unsigned mask, struct 
     for (unsigned i = 0; i < PART_2_FIELD_BITS; i++)
         if (fields >> (PART_2_FIELD_BITS - 1 - i) & 1)
             parity ^= parity_of_bit[i];
+    const unsigned padding = part_2_modules(plan) * dp_jab_module_bits(plan) - 2 * PART_2_FIELD_BITS;
+    return ((uint64_t)parity << PART_2_FIELD_BITS | fields) << padding;
+}
 
-    uint8_t bits[DP_BITS_SIZE(2 * PART_2_FIELD_BITS + 1)] = {0};
-    struct dp_bit_writer writer = {bits, 0};
-    dp_put_bits(&writer, parity, PART_2_FIELD_BITS);
-    dp_put_bits(&writer, fields, PART_2_FIELD_BITS);
+/* The modules of part II, counted from its end. */
+static uint8_t *part_2_module(const struct dp_jab_plan *plan, const struct dp_jab_area *area, unsigned i)
+{
+    return on_path(area, PART_1_MODULES + CORNERS * colors_of(plan)->palette_count + part_2_modules(plan) - 1 - i);
+}
 
-    const struct dp_jab_area area = dp_jab_area(plan, 0, code);
-    const unsigned first = PART_1_MODULES + CORNERS * colors_of(plan)->palette_count, width = dp_jab_module_bits(plan);
-    for (unsigned i = 0; i < part_2_modules(plan); i++)
-        *on_path(&area, first + i) = (uint8_t)dp_get_bits(bits, i * width, width);
+void dp_jab_draw_metadata_in(const struct dp_jab_plan *plan, unsigned mask, struct dp_jab_area primary)
+{
+    uint64_t bits = part_2_bits(plan, mask);
+    for (unsigned i = 0; i < part_2_modules(plan); i++, bits /= plan->colors)
+        *part_2_module(plan, &primary, i) = (uint8_t)(bits % plan->colors);
+}
+
+unsigned dp_jab_metadata_errors(const struct dp_jab_plan *plan, unsigned mask, struct dp_jab_area primary)
+{
+    uint64_t bits = part_2_bits(plan, mask);
+    unsigned wrong = 0;
+    for (unsigned i = 0; i < part_2_modules(plan); i++, bits /= plan->colors)
+        wrong += *part_2_module(plan, &primary, i) != bits % plan->colors;
+    return wrong;
+}
+
+void dp_jab_draw_metadata(const struct dp_jab_plan *plan, unsigned mask, struct dotpitch_symbol *code)
+{
+    if (plan->metadata)
+        dp_jab_draw_metadata_in(plan, mask, dp_jab_area(plan, 0, code));
 }
 
 /* ---- The whole code ---- */
 
-static void draw_fixed_modules(const struct dp_jab_plan *plan, size_t index, struct dotpitch_symbol *code)
+void dp_jab_draw_fixed(const struct dp_jab_plan *plan, size_t index, struct dp_jab_area area)
 {
-    const struct dp_jab_area area = dp_jab_area(plan, index, code);
     for (int y = 0; y < area.height; y++)
         memset(module_at(&area, 0, y), DP_JAB_UNMASKED, (size_t)area.width);
     draw_alignment_patterns(&area, &plan->symbols[index], colors_of(plan));
     if (index == 0) {
         draw_primary(&area, colors_of(plan), plan->metadata);
-        dp_jab_draw_metadata(plan, DP_JAB_DEFAULT_MASK, code);
+        for (unsigned i = 0; plan->metadata && i < part_2_modules(plan); i++)
+            *part_2_module(plan, &area, i) = DOTPITCH_UNKNOWN_MODULE;
     } else {
         draw_secondary(&area, colors_of(plan));
     }
@@ -249,6 +268,7 @@ struct dotpitch_symbol *dp_jab_draw_patterns(const struct dp_jab_plan *plan)
     memset(code->modules, DOTPITCH_NO_MODULE, code->rows * code->columns);
 
     for (size_t i = 0; i < plan->count; i++)
-        draw_fixed_modules(plan, i, code);
+        dp_jab_draw_fixed(plan, i, dp_jab_area(plan, i, code));
+    dp_jab_draw_metadata(plan, DP_JAB_DEFAULT_MASK, code);
     return code;
 }

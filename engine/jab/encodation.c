@@ -6,7 +6,7 @@ enum { UPPER, LOWER, NUMERIC, ALPHANUMERIC, PUNCT, MIXED, SETS };
 
 /* Value 19 of MIXED is left out: it should be CR LF, but the reader delivers LF CR. */
 /* clang-format off */
-static const struct dp_code_sets scheme = {
+const struct dp_code_sets dp_jab_code_sets = {
     .count = SETS,
     .latched_count = PUNCT,
     .sets = {
@@ -40,5 +40,5 @@ static const struct dp_code_sets scheme = {
 
 bool dp_jab_encodation(const struct dp_input *input, struct dp_bit_writer *stream)
 {
-    return dp_shortest_stream(&scheme, (struct dp_code){0, 0}, input, stream);
+    return dp_shortest_stream(&dp_jab_code_sets, (struct dp_code){0, 0}, input, stream);
 }

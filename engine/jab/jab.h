@@ -5,8 +5,7 @@
 #ifndef DP_JAB_H
 #define DP_JAB_H
 
-#include "bits.h"
-#include "engine.h"
+#include "code_sets.h"
 
 enum {
     DP_JAB_MOST_VERSION = 32,
@@ -72,6 +71,8 @@ enum dotpitch_status dp_jab_check_options(const struct dotpitch_jab_options *opt
 
 /* ---- encodation.c ---- */
 
+extern const struct dp_code_sets dp_jab_code_sets;
+
 /* Makes the shortest bit stream; stream->bytes is the caller's to free. Returns false if memory is short. */
 bool dp_jab_encodation(const struct dp_input *input, struct dp_bit_writer *stream);
 
@@ -100,6 +101,26 @@ uint8_t *dp_jab_data_bits(const struct dp_jab_plan *plan, size_t index, const ui
 /* Codes a payload into `length` interleaved bits, all one to a byte. Returns false if memory is short. */
 bool dp_jab_protect(struct dp_jab_weights weights, const uint8_t *payload, uint8_t *coded, size_t length);
 
+/* The length of the block that starts at bit `at` of `length`. */
+size_t dp_jab_block_length(struct dp_jab_weights weights, size_t length, size_t at);
+
+void dp_jab_interleave(uint8_t *bits, size_t length);
+
+/* Returns false if memory is short. */
+bool dp_jab_deinterleave(uint8_t *bits, size_t length);
+
+enum { DP_JAB_LONGEST_BLOCK = 2880 };
+
+/* The parity checks of a block. */
+struct dp_jab_checks {
+    size_t length;
+    size_t rank;                                /* the payload starts here */
+    uint16_t members[8 * DP_JAB_LONGEST_BLOCK]; /* check after check, the positions in the codeword */
+};
+
+/* Returns false if memory is short. */
+bool dp_jab_make_checks(struct dp_jab_weights weights, size_t length, struct dp_jab_checks *checks);
+
 /* ---- draw.c ---- */
 
 /* Added to the value of a module that waits for its mask. */
@@ -119,13 +140,25 @@ struct dp_jab_area dp_jab_area(const struct dp_jab_plan *plan, size_t index, con
 /* Draws the whole code but for its data modules. Returns NULL if memory is short. */
 struct dotpitch_symbol *dp_jab_draw_patterns(const struct dp_jab_plan *plan);
 
+/* Draws one symbol's patterns and palettes. The metadata's part II is left unknown, and the data DP_JAB_UNMASKED. */
+void dp_jab_draw_fixed(const struct dp_jab_plan *plan, size_t index, struct dp_jab_area area);
+
 /* Fills one symbol's data modules, unmasked. */
 void dp_jab_draw_data(struct dp_jab_area area, const uint8_t *bits, unsigned module_bits);
 
 /* Names the mask in the metadata, if there is any. */
 void dp_jab_draw_metadata(const struct dp_jab_plan *plan, unsigned mask, struct dotpitch_symbol *code);
+void dp_jab_draw_metadata_in(const struct dp_jab_plan *plan, unsigned mask, struct dp_jab_area primary);
+
+/* The modules of part II that differ from what dp_jab_draw_metadata_in() would draw. */
+unsigned dp_jab_metadata_errors(const struct dp_jab_plan *plan, unsigned mask, struct dp_jab_area primary);
 
 /* ---- mask.c ---- */
+
+unsigned dp_jab_mask_value(unsigned mask, unsigned x, unsigned y);
+
+/* Masks the modules that wait for it. */
+void dp_jab_mask_area(struct dp_jab_area area, unsigned mask, unsigned colors);
 
 void dp_jab_apply_mask(const struct dp_jab_plan *plan, unsigned mask, struct dotpitch_symbol *code);
 

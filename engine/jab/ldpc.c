@@ -18,7 +18,7 @@ enum {
     MATRIX_SEED = 785465,
     INTERLEAVE_SEED = 226759,
     USUAL_BLOCK = 2700,
-    LONGEST_BLOCK = 2880,
+    LONGEST_BLOCK = DP_JAB_LONGEST_BLOCK,
     MOST_BANDS = 7, /* after the first */
     MOST_WORDS = LONGEST_BLOCK / 64,
     NO_PIVOT = 0 /* column 0 is a head */
@@ -251,7 +251,7 @@ static void code_block(const struct code *code, const uint8_t *payload, uint8_t 
         codeword[position] = bits[code->column_at[position]];
 }
 
-static void interleave(uint8_t *bits, size_t length)
+void dp_jab_interleave(uint8_t *bits, size_t length)
 {
     uint64_t state = INTERLEAVE_SEED;
     for (size_t left = length; left > 0; left--) {
@@ -262,22 +262,65 @@ static void interleave(uint8_t *bits, size_t length)
     }
 }
 
-bool dp_jab_protect(struct dp_jab_weights weights, const uint8_t *payload, uint8_t *coded, size_t length)
+size_t dp_jab_block_length(struct dp_jab_weights weights, size_t length, size_t at)
 {
     const size_t blocks = length / USUAL_BLOCK + 1, usual = length / blocks / weights.row * weights.row;
+    return at < (blocks - 1) * usual ? usual : length - at;
+}
+
+bool dp_jab_protect(struct dp_jab_weights weights, const uint8_t *payload, uint8_t *coded, size_t length)
+{
     struct code *code = NULL;
-    for (size_t block = 0; block < blocks; block++) {
-        const size_t block_length = block + 1 < blocks ? usual : length - block * usual;
+    for (size_t at = 0; at < length; at += code->length) {
+        const size_t block_length = dp_jab_block_length(weights, length, at);
         if (!code || code->length != block_length) {
             free(code);
             code = make_code(weights, block_length);
             if (!code)
                 return false;
         }
-        code_block(code, payload, coded + block * usual);
+        code_block(code, payload, coded + at);
         payload += payload_length(code);
     }
     free(code);
-    interleave(coded, length);
+    dp_jab_interleave(coded, length);
+    return true;
+}
+
+/* ---- For the decoder ---- */
+
+bool dp_jab_deinterleave(uint8_t *bits, size_t length)
+{
+    uint32_t *picks = calloc(length, sizeof *picks);
+    if (!picks)
+        return false;
+    uint64_t state = INTERLEAVE_SEED;
+    for (size_t left = length; left > 0; left--)
+        picks[left - 1] = (uint32_t)draw(&state, left);
+    for (size_t i = 0; i < length; i++) {
+        const uint8_t bit = bits[picks[i]];
+        bits[picks[i]] = bits[i];
+        bits[i] = bit;
+    }
+    free(picks);
+    return true;
+}
+
+bool dp_jab_make_checks(struct dp_jab_weights weights, size_t length, struct dp_jab_checks *checks)
+{
+    struct code *code = make_code(weights, length);
+    if (!code)
+        return false;
+    uint8_t filled[LONGEST_BLOCK] = {0};
+    for (size_t position = 0; position < length; position++) {
+        const size_t column = code->column_at[position];
+        for (size_t band = 0; band < weights.column; band++) {
+            const size_t check = band ? code->groups + code->ones[column][band - 1] : column / weights.row;
+            checks->members[check * weights.row + filled[check]++] = (uint16_t)position;
+        }
+    }
+    checks->length = length;
+    checks->rank = code->rank;
+    free(code);
     return true;
 }

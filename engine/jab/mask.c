@@ -27,17 +27,24 @@ static unsigned mask_value(unsigned mask, unsigned x, unsigned y)
     }
 }
 
+unsigned dp_jab_mask_value(unsigned mask, unsigned x, unsigned y)
+{
+    return mask_value(mask, x, y);
+}
+
+void dp_jab_mask_area(struct dp_jab_area area, unsigned mask, unsigned colors)
+{
+    uint8_t *row = area.origin;
+    for (unsigned y = 0; y < (unsigned)area.height; y++, row += area.stride)
+        for (unsigned x = 0; x < (unsigned)area.width; x++)
+            if (row[x] & DP_JAB_UNMASKED)
+                row[x] = (uint8_t)((row[x] ^ mask_value(mask, x, y)) & (colors - 1));
+}
+
 void dp_jab_apply_mask(const struct dp_jab_plan *plan, unsigned mask, struct dotpitch_symbol *code)
 {
-    const unsigned last_color = plan->colors - 1;
-    for (size_t i = 0; i < plan->count; i++) {
-        const struct dp_jab_area area = dp_jab_area(plan, i, code);
-        uint8_t *row = area.origin;
-        for (unsigned y = 0; y < (unsigned)area.height; y++, row += area.stride)
-            for (unsigned x = 0; x < (unsigned)area.width; x++)
-                if (row[x] & DP_JAB_UNMASKED)
-                    row[x] = (uint8_t)((row[x] ^ mask_value(mask, x, y)) & last_color);
-    }
+    for (size_t i = 0; i < plan->count; i++)
+        dp_jab_mask_area(dp_jab_area(plan, i, code), mask, plan->colors);
     dp_jab_draw_metadata(plan, mask, code);
 }
 

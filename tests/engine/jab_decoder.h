@@ -1,4 +1,4 @@
-/* A strict reader of JAB Code module grids. It shares no code with the encoder, and corrects no errors. */
+/* The engine's JAB Code decoder made strict: a grid must be upright and without a wrong module. */
 #ifndef JAB_DECODER_H
 #define JAB_DECODER_H
 
@@ -11,7 +11,6 @@ struct jab_reading {
     struct jab_symbol_reading {
         int left, top, width, height;
         unsigned wc, wr;
-        int host_side; /* -1 in the primary symbol */
     } symbols[DOTPITCH_JAB_MOST_SYMBOLS];
     size_t bits, length;
     uint8_t bytes[DOTPITCH_MOST_BYTES];

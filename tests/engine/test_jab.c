@@ -1,4 +1,4 @@
-/* JAB Code, read back by the tests' own strict decoder. test_jab_vectors.c proves that decoder. */
+/* JAB Code, read back by the engine's decoder. test_jab_vectors.c proves that decoder. */
 #include "by_words.h"
 #include "jab/jab.h"
 #include "jab_decoder.h"

@@ -108,7 +108,7 @@ static bool check_vector(const char *line)
     hex_field(line, "message_hex", bits);
     struct dotpitch_symbol *symbol = build(&stream, &options.jab);
     assert_rows(line, symbol);
-    /* This proves the tests' decoder on the reference writer's output. */
+    /* This proves the decoder on the reference writer's output. */
     ck_assert_pstr_eq(jab_decode(symbol->modules, symbol->rows, symbol->columns, &reading), NULL);
     ck_assert_uint_eq(reading.length, message.length);
     ck_assert_mem_eq(reading.bytes, data, message.length);
