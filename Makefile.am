@@ -16,8 +16,9 @@ CLEANFILES = $(EXTRA_PROGRAMS)
 
 noinst_LIBRARIES = libfilter.a
 libfilter_a_SOURCES = \
-	filter/base/buffer.c filter/base/buffer.h filter/base/cancel.c filter/base/cancel.h filter/base/canvas.c \
-	filter/base/canvas.h filter/base/child.c filter/base/child.h filter/base/contrast.c filter/base/contrast.h \
+	filter/base/buffer.c filter/base/buffer.h filter/base/calendar.c filter/base/calendar.h filter/base/cancel.c \
+	filter/base/cancel.h filter/base/canvas.c filter/base/canvas.h filter/base/child.c filter/base/child.h \
+	filter/base/contrast.c filter/base/contrast.h filter/base/decimal.c filter/base/decimal.h \
 	filter/base/fault.c filter/base/fault.h filter/base/geometry.c filter/base/geometry.h filter/base/io.c \
 	filter/base/io.h filter/base/job_limits.h filter/base/json.c filter/base/json.h filter/base/length.c \
 	filter/base/length.h filter/base/png_write.c filter/base/png_write.h filter/base/raster_space.c \
@@ -26,8 +27,9 @@ libfilter_a_SOURCES = \
 	filter/base/utf8.h \
 	filter/cli/attach.c filter/cli/check.c filter/cli/command.c filter/cli/commands.h filter/cli/encode.c \
 	filter/cli/messages.c filter/cli/model_match.c filter/cli/model_match.h filter/cli/models.c \
-	filter/cli/models.h filter/cli/output.c filter/cli/output.h filter/cli/print.c filter/cli/render.c \
-	filter/cli/request.c filter/cli/request.h filter/cli/setup.c filter/cli/test_label.h filter/cli/types.c \
+	filter/cli/models.h filter/cli/output.c filter/cli/output.h filter/cli/print.c filter/cli/progress.c \
+	filter/cli/progress.h filter/cli/render.c filter/cli/request.c filter/cli/request.h filter/cli/setup.c \
+	filter/cli/template.c filter/cli/test_label.h filter/cli/types.c \
 	filter/cups/attachment.c filter/cups/attachment.h filter/cups/destination.c filter/cups/destination.h \
 	filter/cups/devices.c filter/cups/devices.h filter/cups/dialogs.c filter/cups/dialogs.h \
 	filter/cups/ipp_request.c filter/cups/ipp_request.h filter/cups/jobs.c filter/cups/jobs.h \
@@ -41,8 +43,11 @@ libfilter_a_SOURCES = \
 	filter/directive/barcode.c filter/directive/barcode.h filter/directive/binary.c \
 	filter/directive/characters.c filter/directive/charset.c filter/directive/charset.h \
 	filter/directive/data_kind.c filter/directive/directive.c filter/directive/directive.h \
+	filter/directive/elements.c filter/directive/field.c filter/directive/field.h filter/directive/fill.c \
 	filter/directive/find.c filter/directive/grammar.h filter/directive/header.c filter/directive/message.c \
 	filter/directive/spelling.c \
+	filter/element/element.c filter/element/element.h filter/element/image.c filter/element/kinds.h \
+	filter/element/text.c \
 	filter/find/aztec.c filter/find/datamatrix.c filter/find/find.c filter/find/find.h filter/find/found.c \
 	filter/find/found.h filter/find/grid.c filter/find/grid.h filter/find/grid_axis.c filter/find/grid_axis.h \
 	filter/find/linear.c filter/find/pdf417.c filter/find/qr.c filter/find/regions.c filter/find/regions.h \
@@ -52,6 +57,12 @@ libfilter_a_SOURCES = \
 	filter/job/cups_command.c filter/job/excerpt.c filter/job/formats.h filter/job/ghostscript.c \
 	filter/job/ghostscript.h filter/job/language.c filter/job/picture.c filter/job/postscript.c \
 	filter/job/raster.c filter/job/source.c filter/job/source.h \
+	filter/job/data/archive.c filter/job/data/archive.h filter/job/data/columns.c filter/job/data/csv.c \
+	filter/job/data/format_code.c filter/job/data/format_code.h filter/job/data/header.c filter/job/data/json.c \
+	filter/job/data/names.c filter/job/data/names.h filter/job/data/number_format.c \
+	filter/job/data/number_format.h filter/job/data/ods.c filter/job/data/readers.h filter/job/data/rows.c \
+	filter/job/data/rows.h filter/job/data/sheet_choice.c filter/job/data/sheet_choice.h filter/job/data/table.c \
+	filter/job/data/table.h filter/job/data/workbook.c filter/job/data/workbook.h filter/job/data/xlsx.c \
 	filter/job/drawing/chunks.c filter/job/drawing/drawing.h filter/job/drawing/glyph_cache.c \
 	filter/job/drawing/glyph_cache.h filter/job/drawing/jpeg_check.c filter/job/drawing/jpeg_check.h \
 	filter/job/drawing/layers.c filter/job/drawing/marks.c filter/job/drawing/mupdf.c filter/job/drawing/mupdf.h \
@@ -60,21 +71,24 @@ libfilter_a_SOURCES = \
 	filter/job/drawing/watchdog.c filter/job/drawing/watchdog.h \
 	filter/job/pdf/breaks.c filter/job/pdf/breaks.h filter/job/pdf/checksums.c filter/job/pdf/checksums.h \
 	filter/job/pdf/content.c filter/job/pdf/content.h filter/job/pdf/directives.c filter/job/pdf/directives.h \
-	filter/job/pdf/font_characters.c filter/job/pdf/font_characters.h filter/job/pdf/gaps.c \
-	filter/job/pdf/glyphs.c filter/job/pdf/glyphs.h filter/job/pdf/lines.c filter/job/pdf/lines.h \
-	filter/job/pdf/pdf.c filter/job/pdf/rows.c filter/job/pdf/spell.c filter/job/pdf/spell.h \
-	filter/job/pdf/visibility.c filter/job/pdf/visibility.h \
+	filter/job/pdf/field_lines.c filter/job/pdf/field_lines.h filter/job/pdf/font_characters.c \
+	filter/job/pdf/font_characters.h filter/job/pdf/gaps.c filter/job/pdf/glyphs.c filter/job/pdf/glyphs.h \
+	filter/job/pdf/lines.c filter/job/pdf/lines.h filter/job/pdf/pdf.c filter/job/pdf/rows.c \
+	filter/job/pdf/spell.c filter/job/pdf/spell.h filter/job/pdf/visibility.c filter/job/pdf/visibility.h \
 	filter/job/text/decode.c filter/job/text/decode.h filter/job/text/flow.c filter/job/text/flow.h \
 	filter/job/text/style.c filter/job/text/text.c \
-	filter/label/compose.c filter/label/compose.h filter/label/edge.c filter/label/edge.h filter/label/finish.c \
-	filter/label/finish.h filter/label/fit.c filter/label/fit.h filter/label/halftone.c filter/label/halftone.h \
+	filter/label/compose.c filter/label/compose.h filter/label/edge.c filter/label/edge.h \
+	filter/label/elements.c filter/label/elements.h filter/label/finish.c filter/label/finish.h \
+	filter/label/fit.c filter/label/fit.h filter/label/halftone.c filter/label/halftone.h \
 	filter/label/last_check.c filter/label/last_check.h filter/label/place.c filter/label/place.h \
-	filter/label/red.c filter/label/red.h \
+	filter/label/placer.c filter/label/placer.h filter/label/red.c filter/label/red.h \
 	filter/label/snap/ground.c filter/label/snap/ground.h filter/label/snap/plan.c filter/label/snap/plan.h \
 	filter/label/snap/redraw.c filter/label/snap/redraw.h filter/label/snap/snap.c filter/label/snap/snap.h \
-	filter/page/frame.h filter/page/page.c filter/page/page.h filter/page/part.c filter/page/part.h \
+	filter/page/blanks.h filter/page/frame.h filter/page/kept.c filter/page/kept.h filter/page/page.c \
+	filter/page/page.h filter/page/part.c filter/page/part.h \
 	filter/pipeline/job.c filter/pipeline/job.h filter/pipeline/job_log.c filter/pipeline/job_log.h \
 	filter/pipeline/sheet_log.c filter/pipeline/sheet_log.h filter/pipeline/spool.c filter/pipeline/spool.h \
+	filter/pipeline/tools.c filter/pipeline/tools.h \
 	filter/printer/brother.c filter/printer/brother.h filter/printer/confirm.c filter/printer/confirm.h \
 	filter/printer/cpcl.c filter/printer/dymo.c filter/printer/dymo.h filter/printer/dymo550.c \
 	filter/printer/dymo_tape.c filter/printer/epl2.c filter/printer/esclabel.c filter/printer/escpos.c \
@@ -89,7 +103,16 @@ libfilter_a_SOURCES = \
 	filter/sheet/tiles.c filter/sheet/upright.c filter/sheet/upright.h \
 	filter/symbol/draw.c filter/symbol/fit.c filter/symbol/layout.c filter/symbol/layout.h filter/symbol/paint.c \
 	filter/symbol/paint.h filter/symbol/shape.h filter/symbol/svg.c filter/symbol/typeface.c \
-	filter/symbol/typeface.h
+	filter/symbol/typeface.h \
+	filter/template/columns.c filter/template/columns.h filter/template/expression.c \
+	filter/template/expression.h filter/template/filled_page.c filter/template/filled_page.h \
+	filter/template/merge.c filter/template/merge.h filter/template/pictures.c filter/template/pictures.h \
+	filter/template/readings.c filter/template/readings.h filter/template/room.c filter/template/room.h \
+	filter/template/serial.c filter/template/serial.h filter/template/store.c filter/template/store.h \
+	filter/template/template.c filter/template/template.h filter/template/values.c filter/template/values.h \
+	filter/type/builtin.c filter/type/builtin.h filter/type/font.c filter/type/font.h filter/type/fonts.c \
+	filter/type/fonts.h filter/type/inking.c filter/type/inking.h filter/type/paragraph.c \
+	filter/type/paragraph.h filter/type/shaping.c
 
 nodist_libfilter_a_SOURCES = filter/cli/test_label.c
 filter/cli/test_label.c: doc/examples/test-label.ps
@@ -157,8 +180,8 @@ install-data-hook:
 
 # ---- Documentation ----
 
-dist_man_MANS = doc/man/dotpitch.1 doc/man/dotpitch-directives.7 doc/man/dotpitchtops.8 doc/man/jobtodotpitch.8 \
-	doc/man/rastertodotpitch.8
+dist_man_MANS = doc/man/dotpitch.1 doc/man/dotpitch-directives.7 doc/man/dotpitch-templates.7 \
+	doc/man/dotpitchtops.8 doc/man/jobtodotpitch.8 doc/man/rastertodotpitch.8
 
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = completion/dotpitch

@@ -24,7 +24,17 @@ enum {
     LIMIT_POSTSCRIPT_SECONDS = 60 / LIMIT_TIME_DIVISOR, /* for the whole job */
     LIMIT_PAGE_SECONDS = 20 / LIMIT_TIME_DIVISOR,       /* for reading or drawing one page */
     LIMIT_SPOOL_MEGABYTES = 4096 / LIMIT_SPOOL_DIVISOR, /* finished labels waiting for the end of the check */
-    LIMIT_FAULTS_LISTED = 20
+    LIMIT_FAULTS_LISTED = 20,
+
+    LIMIT_TEMPLATE_PAGES = 32,
+    LIMIT_TEMPLATE_FIELDS = 1000,
+    LIMIT_TEMPLATE_TEXT_BYTES = 512 * 1024,
+    LIMIT_FILLED_BYTES = 1024 * 1024, /* a directive, a line or a text template with a row's values in it */
+    LIMIT_TEXT_CHARACTERS = 20000,    /* in one text directive or one line with fields */
+    LIMIT_ROWS = 200000,
+    LIMIT_COLUMNS = 1024,
+    LIMIT_CELL_BYTES = 64 * 1024,
+    LIMIT_UNPACKED_BYTES = 512 * 1024 * 1024 /* each part of a spreadsheet, and all its cells together */
 };
 
 #endif

@@ -49,6 +49,17 @@ struct sheet_settings {
     int columns, rows;    /* SheetGrid, or 0 */
 };
 
+enum date_order { DATES_UNSTATED, DATES_DMY, DATES_MDY, DATES_YMD };
+
+/* A text is "" if its option is not given. */
+struct merge_settings {
+    char template_name[256];
+    const char *template_path; /* Only the command can give one. Pictures are then looked for beside it. */
+    bool is_own_template;      /* The job has serial= and names no template. */
+    char serial[256], copies_from[256], sheet[256];
+    enum date_order date_order;
+};
+
 /* In points. A page this close to the label's size was made for it. */
 #define LABEL_MATCH_POINTS (2 * POINTS_PER_MM)
 
@@ -73,6 +84,7 @@ struct settings {
     bool mark_errors; /* BarcodeErrors=Mark */
     bool snap;        /* SnapBarcodes */
     struct sheet_settings sheet;
+    struct merge_settings merge;
     enum halftone halftone;
     int offset_x, offset_y; /* dots */
 

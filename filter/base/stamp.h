@@ -25,5 +25,7 @@ static inline size_t stamp_size(const struct stamp *stamp)
 }
 
 void stamp_paint(const struct stamp *stamp, struct canvas *canvas, struct box clip, int x, int y);
+void stamp_paint_color(const struct stamp *stamp, struct canvas *canvas, struct box clip, int x, int y,
+                       struct color color);
 
 #endif

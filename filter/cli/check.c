@@ -1,13 +1,25 @@
 /* dotpitch check: what a job would print, for people or as JSON. doc/command.md has the fields. */
 #include "base/json.h"
+#include "cli/progress.h"
 #include "cli/request.h"
 #include "pipeline/job.h"
 
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 /* The JSON arrays. The first is written as it grows; the others, which are mostly short, wait in memory. */
-enum list { LIST_SYMBOLS, LIST_DRAWN, LIST_FAULTS, LIST_WARNINGS, LIST_NOTES, LIST_PARTS, LIST_LEFT_OUT, LIST_COUNT };
+enum list {
+    LIST_SYMBOLS,
+    LIST_DRAWN,
+    LIST_FAULTS,
+    LIST_WARNINGS,
+    LIST_NOTES,
+    LIST_PARTS,
+    LIST_LEFT_OUT,
+    LIST_ELEMENTS,
+    LIST_COUNT
+};
 
 struct checker {
     const struct job *job;
@@ -35,7 +47,9 @@ static struct buffer *begin_item(struct checker *checker, enum list list)
     if (checker->json)
         buffer_printf(out, "%s\n    {\"page\": %zu", checker->counts[list] ? "," : "", checker->job->log.page);
     else
-        buffer_printf(out, "page %zu: ", checker->job->log.page);
+        buffer_printf(out, "%s: ", job_log_place(&checker->job->log).text);
+    if (checker->json && checker->job->log.row)
+        buffer_printf(out, ", \"row\": %zu", checker->job->log.row);
     checker->counts[list]++;
     return out;
 }
@@ -58,20 +72,44 @@ static double in_mm(const struct checker *checker, double dots)
     return dots * MM_PER_INCH / checker->job->settings->media.pitch.x;
 }
 
+static void add_box(struct buffer *out, struct box box)
+{
+    buffer_printf(out, ", \"x\": %d, \"y\": %d, \"width\": %d, \"height\": %d", box.x0, box.y0, box_width(box),
+                  box_height(box));
+}
+
 static void add_module_and_box(const struct checker *checker, struct buffer *out, int module, struct box box)
 {
-    if (checker->json)
-        buffer_printf(out,
-                      ", \"module_dots\": %d, \"module_mm\": %.4f, \"x\": %d, \"y\": %d, \"width\": %d, \"height\": %d",
-                      module, in_mm(checker, module), box.x0, box.y0, box_width(box), box_height(box));
-    else if (module)
+    if (checker->json) {
+        buffer_printf(out, ", \"module_dots\": %d, \"module_mm\": %.4f", module, in_mm(checker, module));
+        add_box(out, box);
+    } else if (module) {
         buffer_printf(out, "module %d dot%s (%.3f mm)", module, module == 1 ? "" : "s", in_mm(checker, module));
+    }
+}
+
+/* For people, only the barcodes are listed. */
+static void add_element(struct checker *checker, const struct directive *directive, const struct placement *placement)
+{
+    if (!checker->json)
+        return;
+    struct buffer *out = begin_item(checker, LIST_ELEMENTS);
+    add_field(out, "kind", element_name(directive->kind));
+    add_field(out, "text", directive->text ? directive->text : "");
+    if (directive->kind == DIRECTIVE_TEXT)
+        buffer_printf(out, ", \"size_pt\": %.2f", placement->type_size);
+    add_box(out, placement->box);
+    end_item(checker, out);
 }
 
 static void on_symbol(void *context, const struct placeholder *placeholder, const struct placement *placement)
 {
     struct checker *checker = context;
     const struct barcode *barcode = &placeholder->barcode;
+    if (barcode->directive.kind != DIRECTIVE_BARCODE) {
+        add_element(checker, &barcode->directive, placement);
+        return;
+    }
     struct buffer *out = begin_item(checker, LIST_SYMBOLS);
     if (checker->json) {
         add_field(out, "type", barcode->type->name);
@@ -109,7 +147,7 @@ static void tell(struct checker *checker, enum report_level level, const struct 
 {
     add_message(checker, level, placeholder, text);
     (void)fflush(stdout);
-    report_say(&report_to_terminal, level, "page %zu: %s%s%s", checker->job->log.page,
+    report_say(&report_to_terminal, level, "%s: %s%s%s", job_log_place(&checker->job->log).text,
                placeholder ? placeholder->quote : "", placeholder ? ": " : "", text);
 }
 
@@ -191,15 +229,16 @@ static void on_report(void *context, enum report_level level, const char *text)
 
 static void write_totals(struct checker *checker, bool ok)
 {
-    static const char *const names[] = {"symbols", "drawn", "faults", "warnings", "notes", "parts", "left_out"};
+    static const char *const names[] = {"symbols", "drawn", "faults",   "warnings",
+                                        "notes",   "parts", "left_out", "elements"};
     const struct job *job = checker->job;
     if (checker->json) {
         for (size_t i = LIST_SYMBOLS + 1; i < LIST_COUNT; i++) {
             (void)printf("],\n  \"%s\": [", names[i]);
             write_out(&checker->lists[i]);
         }
-        (void)printf("],\n  \"labels\": %zu,\n  \"ready_made\": %s,\n  \"ok\": %s\n}\n", job->labels,
-                     job->ready_made ? "true" : "false", ok ? "true" : "false");
+        (void)printf("],\n  \"rows\": %zu,\n  \"labels\": %zu,\n  \"ready_made\": %s,\n  \"ok\": %s\n}\n", job->rows,
+                     job->labels, job->ready_made ? "true" : "false", ok ? "true" : "false");
     } else if (job->ready_made && ok) {
         (void)puts("the job is in the printer's language, and passes unchanged");
     } else {
@@ -220,6 +259,8 @@ static enum exit_status check(const struct request *request)
     const struct report report = {on_report, &checker};
     struct job job = {.settings = &request->settings, .report = &report, .checker = &observer};
     checker.job = &job;
+    /* The list itself shows the progress if it goes to the terminal. */
+    job.progress = isatty(STDOUT_FILENO) ? NULL : progress_show;
     if (checker.json)
         (void)fputs("{\n  \"symbols\": [", stdout);
     bool ok = job_read(&job, request->file) && !checker.counts[LIST_FAULTS];

@@ -13,6 +13,7 @@ enum exit_status command_render(int argc, char **argv);
 enum exit_status command_check(int argc, char **argv);
 enum exit_status command_print(int argc, char **argv);
 enum exit_status command_setup(int argc, char **argv);
+enum exit_status command_template(int argc, char **argv);
 enum exit_status command_serve(int argc, char **argv);
 enum exit_status command_verify(int argc, char **argv);
 enum exit_status command_encode(int argc, char **argv);

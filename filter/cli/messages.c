@@ -1,5 +1,6 @@
 /* What the command says on standard error. */
 #include "cli/commands.h"
+#include "cli/progress.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -7,6 +8,7 @@
 static void emit_to_terminal(void *context, enum report_level level, const char *text)
 {
     (void)context;
+    progress_clear();
     (void)fprintf(stderr, "dotpitch: %s%s\n", level == REPORT_WARNING ? "warning: " : "", text);
 }
 

@@ -3,9 +3,9 @@
 #include "base/io.h"
 #include "base/png_write.h"
 #include "cli/output.h"
+#include "cli/progress.h"
 #include "cli/request.h"
 #include "cups/printing.h"
-#include "cups/raster_write.h"
 #include "pipeline/job.h"
 
 #include <stdio.h>
@@ -104,15 +104,6 @@ static bool write_pnm(void *context, const struct raster *label, unsigned copies
     return true;
 }
 
-static bool send_raster(struct job *job, const struct queue *queue, int fd, struct fault *fault)
-{
-    struct raster_writer writer;
-    const bool ok = raster_writer_open(&writer, queue, &job->settings->media, fd, fault) &&
-                    job_send_labels(job, raster_writer_label, &writer, fault);
-    raster_writer_close(&writer);
-    return ok;
-}
-
 static bool print_label(void *context, const struct raster *label, unsigned copies, struct fault *fault)
 {
     return printing_label(context, label, copies, fault);
@@ -148,7 +139,7 @@ static enum exit_status send_job(struct job *job, const struct request *request,
     if (!output_open(&output, request->output, &fault))
         return job_error(&fault);
     const bool ok = format == FORMAT_PNM      ? job_send_labels(job, write_pnm, &output.fd, &fault)
-                    : format == FORMAT_RASTER ? send_raster(job, &request->queue, output.fd, &fault)
+                    : format == FORMAT_RASTER ? request_send_raster(request, job, output.fd, &fault)
                                               : send_printer(job, &request->queue, output.fd, &fault);
     return output_close(&output, ok, &fault) ? EXIT_DONE : job_error(&fault);
 }
@@ -170,7 +161,7 @@ static enum exit_status render(const struct request *request)
         (format != FORMAT_PRINTER || strcmp(request->settings.language, "zpl") != 0))
         return usage_error("this format is binary and standard output is a terminal: give --output");
 
-    struct job job = {.settings = &request->settings, .report = &report_to_terminal};
+    struct job job = {.settings = &request->settings, .report = &report_to_terminal, .progress = progress_show};
     const enum exit_status status = job_read(&job, request->file) ? send_job(&job, request, format) : EXIT_BAD_JOB;
     job_free(&job);
     return status;

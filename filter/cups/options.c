@@ -51,6 +51,14 @@ static const struct job_option options[OPTION_COUNT] = {
     [OPTION_OFFSET_X] = {"OffsetX", SCOPE_PAGES, IDLE("0mm", "0"), TAKES_OFFSET, "Shift Right"},
     [OPTION_OFFSET_Y] = {"OffsetY", SCOPE_PAGES, IDLE("0mm", "0"), TAKES_OFFSET, "Shift Down"},
 
+    [OPTION_TEMPLATE] = {"template", SCOPE_JOB, NULL, "the name of an installed template", "The template for the job's rows"},
+    [OPTION_SERIAL] = {"serial", SCOPE_JOB, NULL, "FIRST..LAST, such as A0001..A0500", "The numbers for {{serial}}"},
+    [OPTION_COPIES_FROM] = {"copies-from", SCOPE_JOB, NULL, "the name of a column", "The column with each row's copies"},
+    [OPTION_SHEET] = {"sheet", SCOPE_JOB, NULL, "the name or the number of a sheet", "The sheet that holds the rows"},
+    [OPTION_DATE_ORDER] = {"date-order", SCOPE_JOB,
+                           CHOICES(CHOICE("auto", DATES_UNSTATED), CHOICE("dmy", DATES_DMY), CHOICE("mdy", DATES_MDY),
+                                   CHOICE("ymd", DATES_YMD)), NULL, "How to read a date such as 03/04/2027"},
+
     /* IPP's landscape is a quarter turn anticlockwise. cupsd passes the numbers, and people type the words. */
     [OPTION_ORIENTATION] = {"orientation-requested", SCOPE_PAGES,
                             CHOICES(CHOICE("7", ORIENTATION_UNSTATED), CHOICE("3", TURN_0), CHOICE("4", TURN_270),

@@ -21,6 +21,12 @@ enum option_id {
     OPTION_HALFTONE,
     OPTION_OFFSET_X,
     OPTION_OFFSET_Y,
+    /* Those of templates, which no PPD lists. */
+    OPTION_TEMPLATE,
+    OPTION_SERIAL,
+    OPTION_COPIES_FROM,
+    OPTION_SHEET,
+    OPTION_DATE_ORDER,
     /* Those of CUPS and IPP. */
     OPTION_ORIENTATION,
     OPTION_LANDSCAPE,

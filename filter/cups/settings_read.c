@@ -177,6 +177,23 @@ static void read_sheet(struct reader *reader, struct sheet_settings *sheet, stru
         refuse(reader, OPTION_SHEET_GRID, grid);
 }
 
+static void copy_text(struct reader *reader, enum option_id id, char *copy, size_t size)
+{
+    const char *text = queue_job_option(reader->queue, option_of(id)->name);
+    if (text && (size_t)snprintf(copy, size, "%s", text) >= size)
+        refuse(reader, id, text);
+}
+
+static void read_merge(struct reader *reader, struct merge_settings *merge)
+{
+    copy_text(reader, OPTION_TEMPLATE, merge->template_name, sizeof merge->template_name);
+    copy_text(reader, OPTION_SERIAL, merge->serial, sizeof merge->serial);
+    copy_text(reader, OPTION_COPIES_FROM, merge->copies_from, sizeof merge->copies_from);
+    copy_text(reader, OPTION_SHEET, merge->sheet, sizeof merge->sheet);
+    merge->date_order = (enum date_order)read_choice(reader, OPTION_DATE_ORDER);
+    merge->is_own_template = *merge->serial && !*merge->template_name;
+}
+
 static void read_own(struct reader *reader, struct settings *settings)
 {
     const struct pitch pitch = settings->media.pitch;
@@ -295,6 +312,7 @@ bool settings_read(const struct queue *queue, const char *copies, struct setting
 
     struct reader reader = {queue, fault, false};
     read_own(&reader, settings);
+    read_merge(&reader, &settings->merge);
     read_text(&reader, &settings->text, settings->media.pitch);
     read_layout(&reader, settings);
     read_order(&reader, copies, settings);

@@ -3,6 +3,7 @@
 
 #include "base/job_limits.h"
 #include "base/utf8.h"
+#include "directive/compound.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -10,20 +11,20 @@
 
 static bool check_outline(const char *text, size_t length, const struct outline *outline, struct fault *fault)
 {
-    const char *name = outline->type->name;
+    const char *name = outline->type ? outline->type->name : element_name(outline->kind);
     const size_t typed = outline->name.end - outline->name.start;
     if (outline->misspelt)
         return FAIL(fault, "'%.*s' is not a barcode type; did you mean '%s%s'?", (int)(typed < 40 ? typed : 40),
                     text + outline->name.start, name, outline->gs1 ? " gs1" : "");
     if (!outline->closed)
         return FAIL(fault, "the directive is not closed; end it with ]] on the same page, before the next one");
-    if (!outline->has_colon)
+    if (!outline->has_colon && outline->kind != DIRECTIVE_BOX)
         return FAIL(fault, "the colon before the data is missing; write [[%s: DATA]]", name);
     if (outline->end != length)
         return FAIL(fault, "the data ends at its first ]], and more follows; to encode ]], add esc and write \\]\\]");
     if (length > LIMIT_DIRECTIVE_BYTES)
-        return FAIL(fault, "the directive has %zu bytes, over the limit of %d; no barcode holds that much", length,
-                    LIMIT_DIRECTIVE_BYTES);
+        return FAIL(fault, "the directive has %zu bytes, over the limit of %d; %s", length, LIMIT_DIRECTIVE_BYTES,
+                    outline->type ? "no barcode holds that much" : "shorten it");
     return true;
 }
 
@@ -42,7 +43,7 @@ static bool trim_data(const char *text, struct directive_span *data, struct faul
             kept = (struct directive_span){kept.end ? kept.start : start, at};
     }
     *data = kept;
-    return kept.end || FAIL(fault, "there is no data after the colon; is a field of the template empty?");
+    return true;
 }
 
 static bool is_break(char c)
@@ -101,41 +102,101 @@ static bool join_lines(const char *data, size_t length, enum line_breaks breaks,
     return !line->failed || FAIL_MEMORY(fault);
 }
 
-static bool read_data(const char *text, const struct outline *outline, enum line_breaks breaks,
-                      const struct reading *reading, struct directive *directive, struct fault *fault)
+/* An application may wrap its line inside a field. Only in a date's format could that break stand for something. */
+static void close_up_fields(const char *text, size_t length, struct buffer *out)
 {
-    if (outline->loose_bracket && breaks == BREAKS_UNKNOWN && reading->wrap == WRAP_UNSET)
+    size_t at = 0;
+    for (struct field_span span; field_find(text, length, at, &span); at = span.end) {
+        const char *format = memchr(text + span.start, '%', span.end - span.start);
+        buffer_add(out, text + at, span.start - at);
+        for (const char *c = text + span.start; c < text + span.end; c++)
+            if (!is_break(*c) || (format && c > format))
+                buffer_add_byte(out, (uint8_t)*c);
+    }
+    buffer_add(out, text + at, length - at);
+}
+
+/* Gives the data as one line, with its values if it is a template's. */
+static bool make_line(const char *data, size_t length, enum line_breaks breaks, const struct filler *filler,
+                      const struct reading *reading, const struct directive *directive, struct buffer *line,
+                      struct fault *fault)
+{
+    struct buffer closed = {0};
+    if (filler && memchr(data, '\n', length)) {
+        close_up_fields(data, length, &closed);
+        data = (const char *)closed.bytes;
+        length = closed.length;
+    }
+    bool good = !closed.failed || FAIL_MEMORY(fault);
+    if (good && directive->kind == DIRECTIVE_BARCODE)
+        good = join_lines(data, length, breaks, directive, reading, line, fault);
+    else if (good)
+        element_join_lines(data, length, breaks, directive, reading, line);
+    buffer_free(&closed);
+    return good && (!line->failed || FAIL_MEMORY(fault)) && fill_data(filler, directive, reading, line, fault);
+}
+
+static bool read_data(const char *text, const struct outline *outline, enum line_breaks breaks,
+                      const struct filler *filler, struct reading *reading, struct directive *directive,
+                      struct fault *fault)
+{
+    if (outline->loose_bracket && breaks != BREAKS_KEEP_SPACES && reading->wrap == WRAP_UNSET)
         return FAIL(fault, "the next line starts with ], which may belong to the data; if it does add wrap=join, "
                            "and if not put a space before it");
     struct directive_span data = outline->data;
+    if (!trim_data(text, &data, fault))
+        return false;
+    if (directive->kind == DIRECTIVE_BOX)
+        return data.end == 0 || FAIL(fault, "a box takes nothing after its colon; put a text directive over it");
+    if (data.end == 0)
+        return FAIL(fault, "there is no data after the colon; is a field of the template empty?");
     struct buffer line = {0};
-    const bool good = trim_data(text, &data, fault) &&
-                      join_lines(text + data.start, data.end - data.start, breaks, directive, reading, &line, fault) &&
-                      message_read((const char *)line.bytes, line.length, reading, directive, fault);
+    struct field_span field;
+    reading->filled = filler && field_find(text, data.end, data.start, &field);
+    const bool good =
+        make_line(text + data.start, data.end - data.start, breaks, filler, reading, directive, &line, fault) &&
+        (outline->type ? message_read : element_read_data)((const char *)line.bytes, line.length, reading, directive,
+                                                           fault);
     buffer_free(&line);
     return good;
+}
+
+bool directive_parse_filled(const char *text, size_t length, enum line_breaks breaks, const struct filler *filler,
+                            struct directive *directive, struct fault *fault)
+{
+    *directive = (struct directive){.quiet = -1, .split = 1};
+    struct outline outline;
+    if (!outline_read(text, length, 0, filler, &outline))
+        return FAIL(fault, "this is not 'TYPE OPTION... : DATA' with a known type; `dotpitch types` lists the types");
+    directive->kind = outline.kind;
+    if (outline.type) {
+        directive->options.type = outline.type->type;
+        directive->options.gs1 = outline.gs1 ? DOTPITCH_GS1_CHECKED : DOTPITCH_GS1_OFF;
+        compound_apply(outline.implied, &directive->options);
+        directive->caption = outline.type->features & DOTPITCH_FEATURE_LINEAR;
+    }
+
+    /* The header comes first for the sake of at= and rotate=, but a fault in the outline says more. */
+    struct reading reading;
+    struct field_span field;
+    const bool header_good = header_read(text + outline.options.start, outline.options.end - outline.options.start,
+                                         breaks, directive, &reading, fault);
+    if (filler && outline.has_colon && field_find(text, outline.options.end, outline.options.start, &field))
+        return FAIL(fault, "a field cannot stand among the options; values go after the colon");
+    if (!check_outline(text, length, &outline, fault) || !header_good)
+        return false;
+    if (directive->split > 1 && directive->options.part.count)
+        return FAIL(fault, "split= numbers its parts itself; leave out part=");
+    return read_data(text, &outline, breaks, filler, &reading, directive, fault);
 }
 
 bool directive_parse(const char *text, size_t length, enum line_breaks breaks, struct directive *directive,
                      struct fault *fault)
 {
-    *directive = (struct directive){.quiet = -1, .split = 1};
-    struct outline outline;
-    if (!outline_read(text, length, 0, &outline))
-        return FAIL(fault, "this is not 'TYPE OPTION... : DATA' with a known type; `dotpitch types` lists the types");
-    directive->options.type = outline.type->type;
-    directive->options.gs1 = outline.gs1 ? DOTPITCH_GS1_CHECKED : DOTPITCH_GS1_OFF;
-    directive->caption = outline.type->features & DOTPITCH_FEATURE_LINEAR;
-
-    /* The header comes first for the sake of at= and rotate=, but a fault in the outline says more. */
-    struct reading reading;
-    const bool header_good = header_read(text + outline.options.start, outline.options.end - outline.options.start,
-                                         breaks, directive, &reading, fault);
-    if (!check_outline(text, length, &outline, fault) || !header_good)
+    if (!directive_parse_filled(text, length, breaks, NULL, directive, fault))
         return false;
-    if (directive->split > 1 && directive->options.part.count)
-        return FAIL(fault, "split= numbers its parts itself; leave out part=");
-    return read_data(text, &outline, breaks, &reading, directive, fault);
+    return directive->kind == DIRECTIVE_BARCODE ||
+           FAIL(fault, "%s is no barcode; put it in a job, and use dotpitch render", element_name(directive->kind));
 }
 
 void directive_free(struct directive *directive)

@@ -5,6 +5,7 @@
 #include "directive/grammar.h"
 
 #include "base/utf8.h"
+#include "directive/compound.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -84,6 +85,7 @@ static bool match_type(struct words words, const struct dotpitch_type_info *(*lo
             outline->gs1 = outline->type != NULL;
         }
         if (outline->type) {
+            outline->implied = compound_options(words.letters);
             outline->name = (struct directive_span){words.start, words.after[i].end};
             return true;
         }
@@ -91,8 +93,22 @@ static bool match_type(struct words words, const struct dotpitch_type_info *(*lo
     return false;
 }
 
+/* These are everyday words, so outside a template only an option shows that a directive is meant. */
+static bool match_element(const char *text, size_t end, const struct words *words, bool in_template,
+                          struct outline *outline)
+{
+    outline->kind = words->count ? element_kind(words->letters, words->after[0].letters) : DIRECTIVE_BARCODE;
+    if (outline->kind == DIRECTIVE_BARCODE)
+        return false;
+    outline->name = (struct directive_span){words->start, words->after[0].end};
+    if (in_template && outline->has_colon)
+        return true;
+    return (outline->has_colon || in_template || outline->kind == DIRECTIVE_BOX) &&
+           header_has_valid_option(text + outline->name.end, end - outline->name.end, outline->kind);
+}
+
 /* Reads as far as the colon. Returns false for ordinary text. */
-static bool read_opening(const char *text, size_t length, size_t start, struct outline *outline)
+static bool read_opening(const char *text, size_t length, size_t start, bool in_template, struct outline *outline)
 {
     const size_t brackets = opening_at(text, length, start);
     if (!brackets)
@@ -106,7 +122,8 @@ static bool read_opening(const char *text, size_t length, size_t start, struct o
 
     struct words words;
     read_words(text, at, start + brackets, &words);
-    if (!match_type(words, dotpitch_type_find, outline)) {
+    if (!match_type(words, compound_type, outline) && !match_element(text, at, &words, in_template, outline)) {
+        outline->kind = DIRECTIVE_BARCODE;
         outline->misspelt = outline->has_colon && match_type(words, spelling_nearest_type, outline);
         if (!outline->misspelt)
             return false;
@@ -136,14 +153,14 @@ static void close_at(const char *text, size_t length, size_t at, struct outline 
     outline->end = at;
 }
 
-bool outline_read(const char *text, size_t length, size_t start, struct outline *outline)
+bool outline_read(const char *text, size_t length, size_t start, bool in_template, struct outline *outline)
 {
-    if (!read_opening(text, length, start, outline))
+    if (!read_opening(text, length, start, in_template, outline))
         return false;
     struct outline next;
     size_t at = outline->data.start, wrapped_pair = 0;
     for (; at < length && !pair_at(text, length, at, ']'); at++) {
-        if (text[at] == '[' && read_opening(text, length, at, &next))
+        if (text[at] == '[' && read_opening(text, length, at, in_template, &next))
             break;
         if (!wrapped_pair && length - at >= 3 && memcmp(text + at, "]\n]", 3) == 0)
             wrapped_pair = at;
@@ -159,7 +176,7 @@ bool outline_read(const char *text, size_t length, size_t start, struct outline 
     return true;
 }
 
-bool directive_find(const char *text, size_t length, size_t from, struct directive_span *span)
+static bool find(const char *text, size_t length, size_t from, bool in_template, struct directive_span *span)
 {
     for (; from < length; from++) {
         const char *bracket = memchr(text + from, '[', length - from);
@@ -167,10 +184,26 @@ bool directive_find(const char *text, size_t length, size_t from, struct directi
             break;
         from = (size_t)(bracket - text);
         struct outline outline;
-        if (outline_read(text, length, from, &outline)) {
+        if (outline_read(text, length, from, in_template, &outline)) {
             *span = (struct directive_span){from, outline.end};
             return true;
         }
     }
     return false;
+}
+
+bool directive_find(const char *text, size_t length, size_t from, struct directive_span *span)
+{
+    return find(text, length, from, false, span);
+}
+
+bool directive_find_in_template(const char *text, size_t length, size_t from, struct directive_span *span)
+{
+    return find(text, length, from, true, span);
+}
+
+enum directive_kind directive_kind_of(const char *text, size_t length)
+{
+    struct outline outline;
+    return read_opening(text, length, 0, true, &outline) ? outline.kind : DIRECTIVE_BARCODE;
 }

@@ -39,9 +39,11 @@ const struct dotpitch_type_info *spelling_nearest_type(const char *name);
 
 /* Where the parts of a directive lie in the text. */
 struct outline {
-    const struct dotpitch_type_info *type;
-    bool misspelt; /* `type` is only a suggestion */
-    bool gs1;      /* the type's name says so, as in "GS1 DataMatrix" */
+    enum directive_kind kind;
+    const struct dotpitch_type_info *type; /* of a barcode */
+    const char *implied;                   /* the options that the type's name stands for */
+    bool misspelt;                         /* `type` is only a suggestion */
+    bool gs1;                              /* the type's name says so, as in "GS1 DataMatrix" */
     bool has_colon, closed;
     bool loose_bracket; /* a line starts with ']' right after what would close the directive */
     struct directive_span name, options, data;
@@ -49,7 +51,7 @@ struct outline {
 };
 
 /* Returns false if no directive starts at text[start]. */
-bool outline_read(const char *text, size_t length, size_t start, struct outline *outline);
+bool outline_read(const char *text, size_t length, size_t start, bool in_template, struct outline *outline);
 
 /* ---- header.c ---- */
 
@@ -57,16 +59,48 @@ enum notation { NOTATION_LITERAL, NOTATION_ESCAPES, NOTATION_HEX, NOTATION_BASE6
 enum wrap { WRAP_UNSET, WRAP_JOIN, WRAP_SPACE };
 enum { NO_ECI = -1 };
 
+/* The bound for a length in dots, whose true size is not known here. */
+#define FINEST_PITCH 600.0
+
 /* The options that say how to read the data. */
 struct reading {
     enum notation notation;
     enum wrap wrap;
     int eci;
+    bool filled; /* The data holds a row's values. */
+    size_t good_options;
 };
 
 /* Reads the options. After a bad one it reads on, so that the directive's place is known; the first fault stands. */
 bool header_read(const char *text, size_t length, enum line_breaks breaks, struct directive *directive,
                  struct reading *reading, struct fault *fault);
+
+/* Whether an element's header has an option that is right. */
+bool header_has_valid_option(const char *text, size_t length, enum directive_kind kind);
+
+/* ---- elements.c ---- */
+
+/* The element of this name in lower case, or DIRECTIVE_BARCODE. */
+enum directive_kind element_kind(const char *word, size_t length);
+
+/* Refuses an option that the element does not take. */
+bool element_check_option(enum directive_kind kind, const char *name, struct fault *fault);
+
+/* Sets an option that it takes, and that barcodes do not. */
+bool element_set_option(const char *name, const char *value, struct element_options *options, struct fault *fault);
+
+/* Adds the data to `line`, with each line break kept, dropped or made a space. */
+void element_join_lines(const char *data, size_t length, enum line_breaks breaks, const struct directive *directive,
+                        const struct reading *reading, struct buffer *line);
+
+bool element_read_data(const char *text, size_t length, const struct reading *reading, struct directive *directive,
+                       struct fault *fault);
+
+/* ---- fill.c ---- */
+
+/* Replaces the fields in `data`, in such a way that each value stays data. `filler` may be NULL. */
+bool fill_data(const struct filler *filler, const struct directive *directive, const struct reading *reading,
+               struct buffer *data, struct fault *fault);
 
 /* ---- binary.c ---- */
 

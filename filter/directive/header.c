@@ -10,9 +10,7 @@
 #include <strings.h>
 
 enum { LONGEST_HEADER = 2048, MOST_OPTIONS = 32, LARGEST_MODULE_MM = 50, MOST_QUIET = 100, LAST_ECI = 999999 };
-
-/* The bound for a length in dots, whose true size is not known here. */
-#define FINEST_PITCH 600.0
+enum { FIRST_CURLY_QUOTE = 0x2018, LAST_CURLY_QUOTE = 0x201F };
 
 enum option { X, W, H, AT, ALIGN, ROTATE, TEXT, QUIET, ESC, HEX, BASE64, ECI, SPLIT, WRAP, OPTION_COUNT };
 
@@ -205,9 +203,22 @@ static bool refuse_unknown(enum dotpitch_type type, const char *name, bool has_v
                 has_value ? "" : "data goes after the colon, and ", info->name);
 }
 
+static bool set_element_option(const char *name, const char *value, struct directive *directive,
+                               struct reading *reading, struct fault *fault)
+{
+    if (!element_check_option(directive->kind, name, fault))
+        return false;
+    for (enum option option = 0; option < OPTION_COUNT; option++)
+        if (strcmp(options[option].name, name) == 0)
+            return set_own(option, value, directive, reading, fault);
+    return element_set_option(name, value, &directive->element, fault);
+}
+
 static bool set_option(const char *name, const char *value, struct directive *directive, struct reading *reading,
                        struct fault *fault)
 {
+    if (directive->kind != DIRECTIVE_BARCODE)
+        return set_element_option(name, value, directive, reading, fault);
     const enum dotpitch_type type = directive->options.type;
     const struct dotpitch_option_info *info;
     for (size_t i = 0; (info = any_option(type, i)) != NULL; i++) {
@@ -261,6 +272,26 @@ static bool tidy_header(const char *text, size_t length, enum line_breaks breaks
     return true;
 }
 
+/* Takes the quotes and spaces out of font="DejaVu Sans". A family's name means the same without its spaces. */
+static void close_up_quotes(char *header)
+{
+    const size_t length = strlen(header);
+    size_t kept = 0;
+    bool quoted = false;
+    for (size_t at = 0; at < length;) {
+        const size_t start = at;
+        const uint32_t c = utf8_next(header, length, &at);
+        const bool quote = c == '"' || c == '\'' || (c >= FIRST_CURLY_QUOTE && c <= LAST_CURLY_QUOTE);
+        if (quote && (quoted || (kept > 0 && header[kept - 1] == '='))) {
+            quoted = !quoted;
+        } else if (!quoted || c != ' ') {
+            memmove(header + kept, header + start, at - start);
+            kept += at - start;
+        }
+    }
+    header[kept] = '\0';
+}
+
 /* Cuts "Name=value," into its name, in lower case, and its value, which is NULL if there is none. */
 static const char *cut_option(char *word)
 {
@@ -290,6 +321,8 @@ bool header_read(const char *text, size_t length, enum line_breaks breaks, struc
     *reading = (struct reading){.eci = NO_ECI};
     if (!tidy_header(text, length, breaks, header))
         return FAIL(fault, "the options are over the limit of %d bytes; is the colon missing?", LONGEST_HEADER);
+    if (directive->kind != DIRECTIVE_BARCODE)
+        close_up_quotes(header);
 
     const char *seen[MOST_OPTIONS];
     size_t count = 0;
@@ -302,8 +335,19 @@ bool header_read(const char *text, size_t length, enum line_breaks breaks, struc
             continue;
         if (count == MOST_OPTIONS)
             return FAIL(first, "there are more than %d options", MOST_OPTIONS);
-        good &= is_new(name, seen, count, first) && set_option(name, value, directive, reading, first);
+        const bool set = is_new(name, seen, count, first) && set_option(name, value, directive, reading, first);
+        reading->good_options += set;
+        good &= set;
         seen[count++] = name;
     }
     return good;
+}
+
+bool header_has_valid_option(const char *text, size_t length, enum directive_kind kind)
+{
+    struct directive directive = {.kind = kind};
+    struct reading reading;
+    struct fault unread;
+    (void)header_read(text, length, BREAKS_UNKNOWN, &directive, &reading, &unread);
+    return reading.good_options > 0;
 }

@@ -149,7 +149,7 @@ static bool convert_text(struct builder *builder, const char *text, size_t lengt
         return false;
     if (!builder->stranger)
         return true;
-    if (!(type->features & DOTPITCH_FEATURE_ECI))
+    if (!(type->features & (DOTPITCH_FEATURE_ECI | DOTPITCH_FEATURE_KANJI)))
         return FAIL(fault, "%s cannot hold %s, which is outside %s; retype it, or use qr, aztec or datamatrix",
                     type->title, character_name(builder->stranger).text, charset_name(default_eci));
     if (builder->high_bytes)
@@ -189,7 +189,7 @@ static void keep_fnc1_in_place(struct dotpitch_mark *marks, size_t count, const 
     }
 }
 
-static void find_doubt(const char *text, size_t length, struct fault *warning)
+static void find_doubt(const char *text, size_t length, bool filled, struct fault *warning)
 {
     long open_brackets = 0;
     for (size_t at = 0; at < length;) {
@@ -198,6 +198,9 @@ static void find_doubt(const char *text, size_t length, struct fault *warning)
             return;
         open_brackets += (c == '[') - (c == ']');
     }
+    /* A value's brackets cannot have closed the directive. */
+    if (filled)
+        return;
     /* As in {"a":[[1]]}, whose inner brackets have closed the directive. */
     if (open_brackets >= 2)
         fault_describe(
@@ -221,12 +224,13 @@ bool message_read(const char *text, size_t length, const struct reading *reading
     if (reading->notation == NOTATION_HEX || reading->notation == NOTATION_BASE64) {
         good = add_binary(&builder, text, length, reading->notation, fault);
     } else {
-        find_doubt(text, length, &directive->warning);
+        find_doubt(text, length, reading->filled, &directive->warning);
         good = convert_text(&builder, text, length, reading->notation == NOTATION_ESCAPES, type, fault);
     }
     charset_close(&builder.charset);
     buffer_add_byte(&builder.shown, '\0');
 
+    directive->chose_utf8 = builder.stranger != 0;
     directive->bytes = builder.bytes.bytes;
     directive->marks = (void *)builder.marks.bytes;
     directive->text = (char *)builder.shown.bytes;

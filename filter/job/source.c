@@ -4,29 +4,27 @@
 
 #include <string.h>
 
-typedef struct source *source_opener(const struct source_request *request, struct fault *fault);
-
 static const struct {
     const char *signature;
-    source_opener *open;
+    enum source_format format;
 } binary_formats[] = {
-    {"\x89PNG\r\n\x1A\n", picture_source_open},
-    {"\xFF\xD8\xFF", picture_source_open},
-    {"GIF8", picture_source_open},
-    {"BM", picture_source_open},
-    {"II*", picture_source_open}, /* TIFF */
-    {"MM", picture_source_open},
-    {"P4\n", picture_source_open}, /* PNM */
-    {"P5\n", picture_source_open},
-    {"P6\n", picture_source_open},
-    {"\xC5\xD0\xD3\xC6", postscript_source_open}, /* EPS with a preview */
-    {"RaSt", raster_source_open},
-    {"tSaR", raster_source_open},
-    {"RaS2", raster_source_open},
-    {"2SaR", raster_source_open},
-    {"RaS3", raster_source_open},
-    {"3SaR", raster_source_open},
-    {"UNIRAST", raster_source_open},
+    {"\x89PNG\r\n\x1A\n", FORMAT_OF_PICTURE},
+    {"\xFF\xD8\xFF", FORMAT_OF_PICTURE},
+    {"GIF8", FORMAT_OF_PICTURE},
+    {"BM", FORMAT_OF_PICTURE},
+    {"II*", FORMAT_OF_PICTURE}, /* TIFF */
+    {"MM", FORMAT_OF_PICTURE},
+    {"P4\n", FORMAT_OF_PICTURE}, /* PNM */
+    {"P5\n", FORMAT_OF_PICTURE},
+    {"P6\n", FORMAT_OF_PICTURE},
+    {"\xC5\xD0\xD3\xC6", FORMAT_OF_POSTSCRIPT}, /* EPS with a preview */
+    {"RaSt", FORMAT_OF_RASTER},
+    {"tSaR", FORMAT_OF_RASTER},
+    {"RaS2", FORMAT_OF_RASTER},
+    {"2SaR", FORMAT_OF_RASTER},
+    {"RaS3", FORMAT_OF_RASTER},
+    {"3SaR", FORMAT_OF_RASTER},
+    {"UNIRAST", FORMAT_OF_RASTER},
 };
 
 static bool starts_with(const char *text, const char *start)
@@ -43,20 +41,35 @@ static bool is_pdf(const struct excerpt *head)
     return header && header - head->bytes < 1024 && excerpt_find(head, " 0 obj");
 }
 
-static source_opener *recognise(const struct excerpt *head)
+static enum source_format recognise(const struct excerpt *head)
 {
     /* Some of the signatures could start a text. */
     const bool binary = strlen(head->bytes) < head->length || strstr(head->bytes, "\xFF\xFF");
     for (size_t i = 0; i < COUNT(binary_formats) && binary; i++)
         if (starts_with(head->bytes, binary_formats[i].signature))
-            return binary_formats[i].open;
+            return binary_formats[i].format;
     if (starts_with(excerpt_document(head), "%!"))
-        return postscript_source_open;
-    return is_pdf(head) ? pdf_source_open : text_source_open;
+        return FORMAT_OF_POSTSCRIPT;
+    return is_pdf(head) ? FORMAT_OF_PDF : FORMAT_OF_TEXT;
+}
+
+bool source_find_format(int fd, off_t size, enum source_format *format, struct fault *fault)
+{
+    struct excerpt head;
+    if (!excerpt_head(fd, size, &head, fault))
+        return false;
+    *format = recognise(&head);
+    return true;
 }
 
 struct source *source_open(const struct source_request *request, struct fault *fault)
 {
-    struct excerpt head;
-    return excerpt_head(request->fd, request->size, &head, fault) ? recognise(&head)(request, fault) : NULL;
+    static struct source *(*const openers[])(const struct source_request *,
+                                             struct fault *) = {[FORMAT_OF_TEXT] = text_source_open,
+                                                                [FORMAT_OF_PDF] = pdf_source_open,
+                                                                [FORMAT_OF_POSTSCRIPT] = postscript_source_open,
+                                                                [FORMAT_OF_PICTURE] = picture_source_open,
+                                                                [FORMAT_OF_RASTER] = raster_source_open};
+    enum source_format format;
+    return source_find_format(request->fd, request->size, &format, fault) ? openers[format](request, fault) : NULL;
 }

@@ -2,6 +2,7 @@
 
 #include "base/buffer.h"
 #include "label/edge.h"
+#include "label/elements.h"
 #include "label/last_check.h"
 #include "label/red.h"
 #include "label/snap/plan.h"
@@ -21,6 +22,7 @@ static const double much_shrunk = 0.9;
 struct composer {
     const struct settings *settings;
     struct typeface *typeface;
+    struct elements *elements;
     const struct compose_observer *observer;
     struct edge_tools tools;
     struct last_check last_check;
@@ -38,13 +40,14 @@ struct composer {
     size_t noted_count;
 };
 
-struct composer *composer_new(const struct settings *settings, struct typeface *typeface,
+struct composer *composer_new(const struct settings *settings, struct typeface *typeface, struct elements *elements,
                               const struct compose_observer *observer)
 {
     struct composer *composer = calloc(1, sizeof *composer);
     if (!composer)
         return NULL;
-    *composer = (struct composer){.settings = settings, .typeface = typeface, .observer = observer};
+    *composer =
+        (struct composer){.settings = settings, .typeface = typeface, .elements = elements, .observer = observer};
     composer->tools = (struct edge_tools){.finder = symbol_finder_new(), .pitch = settings->media.pitch};
     if (composer->tools.finder)
         return composer;
@@ -105,6 +108,11 @@ static void tell_warnings(const struct composer *composer, const struct placehol
 {
     const struct compose_observer *observer = composer->observer;
     struct fault doubt;
+    if (placeholder->barcode.directive.kind != DIRECTIVE_BARCODE) {
+        if (element_doubt(composer->elements, &placeholder->barcode.directive, &doubt))
+            observer->warning(observer->context, placeholder, doubt.text);
+        return;
+    }
     if (placeholder->barcode.directive.warning.text[0])
         observer->warning(observer->context, placeholder, placeholder->barcode.directive.warning.text);
     if (barcode_doubt(&placeholder->barcode, &composer->settings->barcode, &placement->shape, &doubt))
@@ -125,16 +133,20 @@ static bool draw_fault(struct composer *composer, const struct placement *placem
 static bool draw_symbol(struct composer *composer, const struct placeholder *placeholder, struct placement *placement,
                         struct fault *fault)
 {
-    if (!barcode_draw(&placeholder->barcode, &composer->settings->barcode, &placement->shape, composer->typeface,
-                      &composer->canvas, placement->box.x0, placement->box.y0, fault))
+    const bool is_barcode = placeholder->barcode.directive.kind == DIRECTIVE_BARCODE;
+    if (is_barcode && !barcode_draw(&placeholder->barcode, &composer->settings->barcode, &placement->shape,
+                                    composer->typeface, &composer->canvas, placement->box.x0, placement->box.y0, fault))
         return false;
     if (!finish_cuts_ink(&composer->canvas, placement->box, composer->settings)) {
-        last_check_add(&composer->last_check, &composer->canvas, placement->box, 0, 0);
+        if (is_barcode)
+            last_check_add(&composer->last_check, &composer->canvas, placement->box, 0, 0);
         return true;
     }
     placement->failed = true;
-    fault_describe(&placement->fault, "the symbol does not fit: OffsetX or OffsetY pushes it off the label; move the "
-                                      "directive away from the edge, or lessen the offset");
+    fault_describe(&placement->fault,
+                   "the %s does not fit: OffsetX or OffsetY pushes it off the label; move the "
+                   "directive away from the edge, or lessen the offset",
+                   is_barcode ? "symbol" : element_name(placeholder->barcode.directive.kind));
     return draw_fault(composer, placement, fault);
 }
 
@@ -158,7 +170,8 @@ static bool draw_directives(struct composer *composer, const struct page *page, 
     if (!reserve_symbols(composer, page->placeholder_count))
         return FAIL_MEMORY(fault);
     struct placement *placements = composer->placements;
-    if (!place_barcodes(page, &composer->fit, &composer->settings->barcode, &composer->canvas, placements, fault))
+    if (!draw_elements(page, &composer->fit, composer->elements, &composer->canvas, placements, fault) ||
+        !place_barcodes(page, &composer->fit, &composer->settings->barcode, &composer->canvas, placements, fault))
         return false;
 
     /* Crossed boxes go first, so that none can damage a good symbol. */
@@ -171,7 +184,8 @@ static bool draw_directives(struct composer *composer, const struct page *page, 
         if (!placements[i].failed && !draw_symbol(composer, placeholder, &placements[i], fault))
             return false;
         composer->taken[composer->taken_count++] = placements[i].box;
-        keep_black(composer, placements[i].box);
+        if (placeholder->barcode.directive.kind != DIRECTIVE_BOX)
+            keep_black(composer, placements[i].box);
         if (placements[i].failed) {
             observer->fault(observer->context, placeholder, placements[i].fault.text);
         } else {

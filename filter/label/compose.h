@@ -2,12 +2,13 @@
 #ifndef LABEL_COMPOSE_H
 #define LABEL_COMPOSE_H
 
+#include "element/element.h"
 #include "label/finish.h"
 #include "label/place.h"
 #include "label/snap/snap.h"
 
 /* What happens to a page, told as it happens. `placeholder` is NULL in a fault or warning about the page as a whole.
- * `symbol` and `found`, `part` and `left_out` may be NULL. */
+ * `symbol`, which also hears of elements, and `found`, `part` and `left_out` may be NULL. */
 struct compose_observer {
     void (*symbol)(void *context, const struct placeholder *placeholder, const struct placement *placement);
     void (*fault)(void *context, const struct placeholder *placeholder, const char *text);
@@ -21,8 +22,8 @@ struct compose_observer {
 
 struct composer;
 
-/* All three outlive the composer. Returns NULL if memory is short. */
-struct composer *composer_new(const struct settings *settings, struct typeface *typeface,
+/* All four outlive the composer. Returns NULL if memory is short. */
+struct composer *composer_new(const struct settings *settings, struct typeface *typeface, struct elements *elements,
                               const struct compose_observer *observer);
 void composer_free(struct composer *composer);
 

@@ -11,9 +11,13 @@ struct placement {
     bool covers_ink;            /* a rule, a dark fill or a picture lies under it */
     struct barcode_shape shape; /* of a failed one, only the turn */
     struct box box;             /* on the canvas; for a failed one, where BarcodeErrors=Mark draws its box */
+    double type_size;           /* of a text directive, in points */
 };
 
-/* Fills one placement for each of the page's placeholders. `canvas` holds the page without its symbols. */
+/*
+ * Fills the placement of each placeholder that is a barcode; those of the elements are filled already. `canvas` holds
+ * the page and its elements.
+ */
 bool place_barcodes(const struct page *page, const struct fit *fit, const struct barcode_settings *settings,
                     const struct canvas *canvas, struct placement *placements, struct fault *fault);
 

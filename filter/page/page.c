@@ -21,20 +21,20 @@ bool page_add_mark(struct page *page, const struct mark *mark, struct fault *fau
 
 static void quote_directive(struct placeholder *placeholder, const char *text, size_t length)
 {
-    static const char cut[] = "...]]";
+    const char *cut = text[0] == '[' ? "...]]" : "...";
+    const size_t cut_size = strlen(cut) + 1;
     size_t kept = length;
     if (length >= sizeof placeholder->quote) {
-        kept = sizeof placeholder->quote - sizeof cut;
+        kept = sizeof placeholder->quote - cut_size;
         while (kept > 0 && (text[kept] & 0xC0) == 0x80)
             kept--;
-        memcpy(placeholder->quote + kept, cut, sizeof cut);
+        memcpy(placeholder->quote + kept, cut, cut_size);
     }
     for (size_t i = 0; i < kept; i++)
         placeholder->quote[i] = (char)(text[i] ? text[i] : '?');
 }
 
-struct placeholder *page_add_directive(struct page *page, const char *text, size_t length, enum line_breaks breaks,
-                                       const struct barcode_settings *settings, struct fault *fault)
+static struct placeholder *add_placeholder(struct page *page, const char *text, size_t length, struct fault *fault)
 {
     if (page->placeholder_count >= LIMIT_DIRECTIVES_PER_PAGE) {
         fault_describe(fault, "the page is over the limit of %d directives; spread them over more pages",
@@ -51,10 +51,38 @@ struct placeholder *page_add_directive(struct page *page, const char *text, size
     struct placeholder *placeholder = &placeholders[page->placeholder_count++];
     *placeholder = (struct placeholder){0};
     quote_directive(placeholder, text, length);
-    placeholder->failed =
-        !directive_parse(text, length, breaks, &placeholder->barcode.directive, &placeholder->fault) ||
-        !barcode_encode(&placeholder->barcode, settings->color, &placeholder->fault);
     return placeholder;
+}
+
+struct placeholder *page_add_directive(struct page *page, const char *text, size_t length, enum line_breaks breaks,
+                                       const struct barcode_settings *settings, const struct filler *filler,
+                                       struct fault *fault)
+{
+    struct placeholder *placeholder = add_placeholder(page, text, length, fault);
+    if (!placeholder)
+        return NULL;
+    struct directive *directive = &placeholder->barcode.directive;
+    placeholder->failed = !directive_parse_filled(text, length, breaks, filler, directive, &placeholder->fault) ||
+                          (directive->kind == DIRECTIVE_BARCODE &&
+                           !barcode_encode(&placeholder->barcode, settings->color, &placeholder->fault));
+    return placeholder;
+}
+
+struct placeholder *page_add_bad_field(struct page *page, const char *text, size_t length, const char *reason,
+                                       struct fault *fault)
+{
+    struct placeholder *placeholder = add_placeholder(page, text, length, fault);
+    if (placeholder)
+        placeholder->failed = !FAIL(&placeholder->fault, "%s", reason);
+    return placeholder;
+}
+
+void placeholder_settle(struct placeholder *placeholder, struct point origin, enum turn turn, const char *doubt)
+{
+    placeholder->origin = origin;
+    placeholder->turn = turn;
+    if (doubt)
+        placeholder->failed = !FAIL(&placeholder->fault, "%s", doubt);
 }
 
 void page_clear(struct page *page)

@@ -51,11 +51,14 @@ struct page {
     double width, height;
     /* A picture's or raster's size in pixels, so that one of the head's size can go through dot for dot; else 0. */
     int columns, rows;
-    bool is_picture; /* it is a picture file, which no application has turned to suit the label */
-    bool laid_out;   /* a text job's page: made for the frame in `struct source_request`, so it is never fitted */
-    bool lost_marks; /* it paints something wholly beyond its own edges, or its reader cannot tell */
-    unsigned copies; /* that a PostScript job asks for itself; else 0 */
-    bool collate;    /* it asks for them collated */
+    bool is_picture;     /* it is a picture file, which no application has turned to suit the label */
+    bool laid_out;       /* a text job's page: made for the frame in `struct source_request`, so it is never fitted */
+    bool lost_marks;     /* it paints something wholly beyond its own edges, or its reader cannot tell */
+    unsigned copies;     /* that a PostScript job asks for itself; else 0 */
+    bool collate;        /* it asks for them collated */
+    size_t row;          /* of the data that a template's page is filled from, from 1; else 0 */
+    size_t row_in_file;  /* as a spreadsheet numbers that row; 0 if there is no such number */
+    unsigned row_copies; /* that the row asks for; 0 if it does not say */
 
     struct mark *marks; /* in painting order */
     size_t mark_count, mark_capacity;
@@ -83,10 +86,18 @@ bool page_add_mark(struct page *page, const struct mark *mark, struct fault *fau
 
 /*
  * Adds a directive, parsed and encoded; a bad one gives a placeholder that has failed. The reader then sets its place.
- * The pointer holds until the next call.
+ * The pointer holds until the next call. `filler` is NULL outside a template.
  */
 struct placeholder *page_add_directive(struct page *page, const char *text, size_t length, enum line_breaks breaks,
-                                       const struct barcode_settings *settings, struct fault *fault);
+                                       const struct barcode_settings *settings, const struct filler *filler,
+                                       struct fault *fault);
+
+/* Gives a placeholder its place. If `doubt` is not NULL, it fails for that reason. */
+void placeholder_settle(struct placeholder *placeholder, struct point origin, enum turn turn, const char *doubt);
+
+/* Adds a placeholder that has failed for `reason`, in the place of a field in ordinary text. */
+struct placeholder *page_add_bad_field(struct page *page, const char *text, size_t length, const char *reason,
+                                       struct fault *fault);
 
 /* Empties the page for the next one, keeping its memory. A page starts as {0}. */
 void page_clear(struct page *page);

@@ -3,11 +3,19 @@
 #include "base/cancel.h"
 #include "base/io.h"
 #include "base/job_limits.h"
-#include "job/source.h"
+#include "job/data/table.h"
 #include "pipeline/sheet_log.h"
+#include "pipeline/tools.h"
+#include "template/merge.h"
 
 #include <string.h>
 #include <unistd.h>
+
+static void tell_progress(const struct job *job, const char *step, size_t done, size_t total)
+{
+    if (job->progress)
+        job->progress(step, done, total);
+}
 
 /* ---- Reading ---- */
 
@@ -34,7 +42,9 @@ static size_t last_label(const struct settings *settings)
 /* An application may ask for its copies both in its PostScript and as an option. It then means them once. */
 static bool note_copies(struct job *job, const struct page *page, struct fault *fault)
 {
-    const unsigned asked = job->settings->copies, own = page->copies == asked ? 1 : page->copies;
+    const unsigned asked = job->settings->copies, own = page->row_copies        ? page->row_copies
+                                                        : page->copies == asked ? 1
+                                                                                : page->copies;
     if ((uint64_t)own * asked > LIMIT_COPIES)
         return FAIL(fault, "its %u x %u copies are over the limit of %d; print them in parts", own, asked,
                     LIMIT_COPIES);
@@ -81,11 +91,17 @@ static bool print_page(struct job *job, struct stages *stages, struct fault *fau
         const struct page *page = page_view_of(&stages->view, &stages->page, part);
         if (!page)
             return FAIL_MEMORY(fault);
-        if (!note_copies(job, page, fault) || !compose_page(stages->composer, page, part, stages->cell, fault))
+        /* Rows that share a label each take a cell for every copy. */
+        const unsigned cells = job->settings->number_up > 1 && page->row_copies ? page->row_copies : 1;
+        if (cells == 1 && !note_copies(job, page, fault))
             return false;
-        stages->cell = (stages->cell + 1) % job->settings->number_up;
-        if (stages->cell == 0 && !keep_label(job, stages->composer, fault))
-            return false;
+        for (unsigned i = 0; i < cells; i++) {
+            if (!compose_page(stages->composer, page, part, stages->cell, fault))
+                return false;
+            stages->cell = (stages->cell + 1) % job->settings->number_up;
+            if (stages->cell == 0 && !keep_label(job, stages->composer, fault))
+                return false;
+        }
     }
     return true;
 }
@@ -102,35 +118,56 @@ static bool read_pages(struct job *job, struct stages *stages, struct fault *fau
                                           : stages->source->next(stages->source, wanted, &stages->page, fault);
         if (cancel_requested())
             return false;
+        job->log.row = stages->page.row;
+        job->log.row_in_file = stages->page.row_in_file;
+        tell_progress(job, job->rows ? "rows" : "pages", (job->rows ? job->log.row : job->log.page) - 1,
+                      job->rows ? job->rows : stages->source->page_count);
         if (step == SOURCE_END)
             return stages->cell == 0 || keep_label(job, stages->composer, fault);
         if (job->log.page > LIMIT_PAGES || job->labels > LIMIT_PAGES)
             return FAIL(fault, "the job is over the limit of %d pages or labels; print it in parts", LIMIT_PAGES);
         if (step == SOURCE_FAILED || (wanted && !print_page(job, stages, fault)))
-            return FAIL(fault, "page %zu: %s", job->log.page, fault->text);
+            return FAIL(fault, "%s: %s", job_log_place(&job->log).text, fault->text);
     }
+}
+
+static struct source *open_source(struct job *job, const struct source_request *request, struct fault *fault)
+{
+    const struct merge_settings *merge = &job->settings->merge;
+    struct source *source = NULL;
+    if (merge_is_wanted(merge))
+        source = merge_source_open(request, fault);
+    else if (table_looks_packed(job->fd, job->size))
+        fault_describe(
+            fault, "the job is a ZIP archive, not text, PDF, PostScript, PNG, JPEG or raster; print a document as PDF, "
+                   "and a spreadsheet's rows with -o template=NAME");
+    else if (*merge->copies_from)
+        fault_describe(fault, "copies-from names a column of a template's data; add -o template=NAME");
+    else
+        source = source_open(request, fault);
+    job->rows = source ? source->row_count : 0;
+    return source;
 }
 
 static bool read_document(struct job *job, struct fault *fault)
 {
     const struct compose_observer log = job_log_observer(&job->log);
-    const struct source_request request = {.fd = job->fd,
-                                           .size = job->size,
-                                           .settings = job->settings,
-                                           .frame = fit_text_frame(job->settings),
-                                           .typeface = typeface_new(),
-                                           .report = job->report};
-    struct stages stages = {.observer = job->checker ? job->checker : &log, .sheet = sheet_new(job->settings)};
-    stages.composer = composer_new(job->settings, request.typeface, stages.observer);
-    bool ok = (request.typeface && stages.sheet && stages.composer) || FAIL_MEMORY(fault);
-    ok = ok && (stages.source = source_open(&request, fault)) != NULL && read_pages(job, &stages, fault);
+    struct tools tools;
+    bool ok = tools_open(&tools, job->fd, job->size, job->settings, job->report, fault);
+    struct stages stages = {.observer = job->checker ? job->checker : &log,
+                            .sheet = sheet_new(job->settings, &tools.elements)};
+    stages.composer = composer_new(job->settings, tools.request.typeface, &tools.elements, stages.observer);
+    ok = ok && ((stages.sheet && stages.composer) || FAIL_MEMORY(fault));
+    ok = ok && (stages.source = open_source(job, &tools.request, fault)) != NULL && read_pages(job, &stages, fault);
+    tell_progress(job, "", 0, 0);
+    /* The fonts go first, since some may lie in the source's memory. */
+    tools_close(&tools);
     page_view_free(&stages.view);
     page_free(&stages.page);
     if (stages.source)
         stages.source->close(stages.source);
     composer_free(stages.composer);
     sheet_free(stages.sheet);
-    typeface_free(request.typeface);
     if (!ok || job->labels)
         return ok;
     if (job->settings->sheet.columns && job->log.page > 1)
@@ -166,16 +203,17 @@ bool job_read(struct job *job, const char *path)
     struct fault fault = {""};
     job->log = (struct job_log){.report = job->report, .mark_errors = job->settings->mark_errors};
     job->fd = io_open_job(path, &job->size, &fault);
-    bool ok = job->fd >= 0 && (job->size > 0 || FAIL(&fault, "the job is empty: there is nothing to print"));
+    const bool merges = merge_is_wanted(&job->settings->merge);
+    bool ok = job->fd >= 0 && (job->size > 0 || merges || FAIL(&fault, "the job is empty: there is nothing to print"));
     if (ok && *job->settings->size_note)
         report_say(job->report, REPORT_INFO, "%s", job->settings->size_note);
     if (ok && *job->settings->ignored)
         job_log_warning(&job->log, "this driver lacks these options, so they have no effect", job->settings->ignored);
-    job->command = ok && source_is_cups_command(job->fd, job->size);
+    job->command = ok && job->size > 0 && source_is_cups_command(job->fd, job->size);
     if (job->command) {
         ok = source_check_cups_command(job->fd, job->size, &fault);
     } else if (ok) {
-        const char *language = source_printer_language(job->fd, job->size);
+        const char *language = merges ? NULL : source_printer_language(job->fd, job->size);
         ok = language ? accept_ready_made(job, language, &fault) : read_document(job, &fault);
     }
     if (cancel_requested()) {
@@ -201,6 +239,7 @@ bool job_send_labels(struct job *job, label_handler *handle, void *context, stru
         for (size_t i = 0; i < job->spool.count; i++) {
             struct raster label;
             unsigned copies;
+            tell_progress(job, "labels", round * job->spool.count + i, rounds * job->spool.count);
             if (!cancel_check(fault))
                 return false;
             if (!spool_next(&job->spool, &cursor, &label, &copies, fault) ||
@@ -208,6 +247,7 @@ bool job_send_labels(struct job *job, label_handler *handle, void *context, stru
                 return false;
         }
     }
+    tell_progress(job, "", 0, 0);
     return true;
 }
 

@@ -14,8 +14,11 @@ struct job {
     const struct report *report;
     /* If set, it hears of every symbol, fault and warning in place of `report`, and no label is kept. */
     const struct compose_observer *checker;
+    /* If set, it hears how far a step has come. The step has ended when `done` is `total`. */
+    void (*progress)(const char *step, size_t done, size_t total);
 
     struct job_log log;
+    size_t rows;           /* of a template's data */
     size_t labels;         /* without copies */
     size_t printed;        /* the labels with their copies */
     unsigned rounds;       /* how often a PostScript job asks to be printed whole, collated; else 0 */

@@ -2,12 +2,25 @@
 
 #include "base/job_limits.h"
 
+#include <stdio.h>
+
+struct log_place job_log_place(const struct job_log *log)
+{
+    struct log_place place;
+    if (log->row_in_file)
+        (void)snprintf(place.text, sizeof place.text, "row %zu (row %zu of the file)", log->row, log->row_in_file);
+    else
+        (void)snprintf(place.text, sizeof place.text, "%s %zu", log->row ? "row" : "page",
+                       log->row ? log->row : log->page);
+    return place;
+}
+
 static void log_of_page(struct job_log *log, enum report_level level, const struct placeholder *placeholder,
                         const char *text)
 {
     struct fault line;
-    fault_describe(&line, "page %zu: %s%s%s", log->page, placeholder ? placeholder->quote : "", placeholder ? ": " : "",
-                   text);
+    fault_describe(&line, "%s: %s%s%s", job_log_place(log).text, placeholder ? placeholder->quote : "",
+                   placeholder ? ": " : "", text);
     if (level == REPORT_ERROR && log->faults == 0)
         log->first_fault = line;
     const size_t count = level == REPORT_ERROR ? ++log->faults : level == REPORT_WARNING ? ++log->warnings : 0;
@@ -25,9 +38,11 @@ static void log_warning(void *context, const struct placeholder *placeholder, co
     log_of_page(context, REPORT_WARNING, placeholder, text);
 }
 
+/* What is said of a template's page is the same for every row. */
 static void log_note(void *context, const char *summary)
 {
-    log_of_page(context, REPORT_INFO, NULL, summary);
+    if (((const struct job_log *)context)->row <= 1)
+        log_of_page(context, REPORT_INFO, NULL, summary);
 }
 
 struct compose_observer job_log_observer(struct job_log *log)

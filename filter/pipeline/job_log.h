@@ -7,11 +7,18 @@
 
 struct job_log {
     const struct report *report;
-    bool mark_errors; /* With BarcodeErrors=Mark, a fault is told as a warning. */
-    size_t page;      /* the one being read, from 1 */
+    bool mark_errors;        /* With BarcodeErrors=Mark, a fault is told as a warning. */
+    size_t page;             /* the one being read, from 1 */
+    size_t row, row_in_file; /* that a template's page is filled from, or 0 */
     size_t faults, warnings;
     struct fault first_fault;
 };
+
+/* "page 3", or for a template "row 2 (row 3 of the file)". */
+struct log_place {
+    char text[64];
+};
+struct log_place job_log_place(const struct job_log *log);
 
 struct compose_observer job_log_observer(struct job_log *log);
 

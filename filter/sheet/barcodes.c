@@ -230,20 +230,3 @@ void barcodes_find(struct ink *ink)
     if (ink->count > first_barcode)
         absorb_pieces(ink, first_barcode);
 }
-
-struct rect directive_room(const struct placeholder *placeholder, const struct barcode_settings *settings, double scale,
-                           bool preferred)
-{
-    enum { ANY_SIZE = 1 << 16 };
-    const int most = preferred ? ANY_SIZE : 0;
-    struct barcode_shape shape = {0};
-    struct fault unread;
-    if (!placeholder->failed && !placeholder->barcode.directive.at_x.unit)
-        (void)barcode_fit(&placeholder->barcode, settings, TURN_0, most, most, &shape, &unread);
-    const double least = MM(2);
-    const struct rect upright = {0, 0, fmax(least, shape.width * POINTS_PER_INCH / settings->pitch.x / scale),
-                                 fmax(least, shape.height * POINTS_PER_INCH / settings->pitch.y / scale)};
-    return transform_rect(transform_then(transform_turn(placeholder->turn),
-                                         transform_shift(placeholder->origin.x, placeholder->origin.y)),
-                          upright);
-}

@@ -8,11 +8,4 @@
 /* Adds a blob for each barcode that the sketch shows. */
 void barcodes_find(struct ink *ink);
 
-/*
- * The box on the page that a directive's symbol will take if the page is printed at `scale`: at its smallest, or
- * with `preferred` at its default size.
- */
-struct rect directive_room(const struct placeholder *placeholder, const struct barcode_settings *settings, double scale,
-                           bool preferred);
-
 #endif

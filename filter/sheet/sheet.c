@@ -11,6 +11,7 @@ static const double one_label_scale = 0.8;
 
 struct sheet {
     const struct settings *settings;
+    struct elements *elements;
     struct ink ink;
     struct division division;
     struct symbol_finder *finder;
@@ -18,13 +19,14 @@ struct sheet {
     struct buffer parts, left_out;
 };
 
-struct sheet *sheet_new(const struct settings *settings)
+struct sheet *sheet_new(const struct settings *settings, struct elements *elements)
 {
     struct sheet *sheet = calloc(1, sizeof *sheet);
     if (!sheet)
         return NULL;
     const struct media *media = &settings->media;
     sheet->settings = settings;
+    sheet->elements = elements;
     sheet->division.ink = &sheet->ink;
     sheet->division.stock =
         (struct point){media->columns * POINTS_PER_INCH / media->pitch.x,
@@ -73,8 +75,8 @@ static bool read_ink(struct sheet *sheet, const struct page *page, struct fault 
     const struct rect all = page_whole(page).area;
     for (const struct placeholder *at = page->placeholders; at < END_OF(page->placeholders, page->placeholder_count);
          at++) {
-        const bool linear = !at->failed && at->barcode.type->features & DOTPITCH_FEATURE_LINEAR;
-        ink_add(ink, (struct blob){.box = rect_intersect(directive_room(at, &sheet->settings->barcode, 1, false), all),
+        const bool linear = at->barcode.type && !at->failed && at->barcode.type->features & DOTPITCH_FEATURE_LINEAR;
+        ink_add(ink, (struct blob){.box = rect_intersect(directive_room(sheet->elements, at, 1, false), all),
                                    .kind = linear ? BLOB_BARS : BLOB_MODULES});
     }
     return true;
@@ -94,7 +96,7 @@ static struct rect with_directives(const struct sheet *sheet, const struct page_
     for (const struct placeholder *at = page->placeholders; at < END_OF(page->placeholders, page->placeholder_count);
          at++)
         if (rect_has_point(part->shown, placeholder_point(at)))
-            area = rect_union(area, directive_room(at, &sheet->settings->barcode, scale, preferred));
+            area = rect_union(area, directive_room(sheet->elements, at, scale, preferred));
     return area;
 }
 

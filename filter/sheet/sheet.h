@@ -7,6 +7,7 @@
 #define SHEET_SHEET_H
 
 #include "base/settings.h"
+#include "element/element.h"
 #include "sheet/by_hand.h"
 
 struct left_out {
@@ -25,8 +26,8 @@ struct sheet_plan {
 /* Memory kept from page to page, and the grid of the last sheet. */
 struct sheet;
 
-/* `settings` outlives the sheet. Returns NULL if memory is short. */
-struct sheet *sheet_new(const struct settings *settings);
+/* Both outlive the sheet. Returns NULL if memory is short. */
+struct sheet *sheet_new(const struct settings *settings, struct elements *elements);
 void sheet_free(struct sheet *sheet);
 
 /* The plan holds until the next call. It has no part only if SheetGrid finds a blank page. */

@@ -1,6 +1,7 @@
 #include "symbol/typeface.h"
 
 #include "base/buffer.h"
+#include "type/builtin.h"
 
 #include <ft2build.h>
 #include FT_FREETYPE_H
@@ -91,38 +92,12 @@ int character_cells(uint32_t character)
     return width == UCDN_EAST_ASIAN_W || width == UCDN_EAST_ASIAN_F ? 2 : 1;
 }
 
-/* The font files in the order in which a character is looked for. Some may be left out of MuPDF's build. */
-enum choice { OWN, SANS, NOTO_LATIN, OF_SCRIPT, CJK, MATH, SYMBOLS, MORE_SYMBOLS, EMOJI, CHOICE_COUNT };
-
-static const unsigned char *font_file(fz_context *mupdf, enum choice choice, const struct key *key, int *size,
-                                      int *index)
-{
-    switch (choice) {
-    case OWN: /* The regular weight of Courier is too thin for a thermal head. */
-        return fz_lookup_base14_font(mupdf, key->face == FACE_MONO ? "Courier-Bold" : "Helvetica", size);
-    case SANS:
-        return fz_lookup_base14_font(mupdf, "Helvetica-Bold", size);
-    case NOTO_LATIN:
-        return fz_lookup_noto_font(mupdf, UCDN_SCRIPT_LATIN, FZ_LANG_UNSET, size, index);
-    case OF_SCRIPT:
-        return fz_lookup_noto_font(mupdf, ucdn_get_script(key->character), FZ_LANG_UNSET, size, index);
-    case CJK:
-        return fz_lookup_cjk_font(mupdf, FZ_ADOBE_JAPAN, size, index);
-    case MATH:
-        return fz_lookup_noto_math_font(mupdf, size);
-    case SYMBOLS:
-        return fz_lookup_noto_symbol1_font(mupdf, size);
-    case MORE_SYMBOLS:
-        return fz_lookup_noto_symbol2_font(mupdf, size);
-    default:
-        return fz_lookup_noto_emoji_font(mupdf, size);
-    }
-}
-
-static FT_Face open_font(struct typeface *typeface, enum choice choice, const struct key *key)
+static FT_Face open_font(struct typeface *typeface, enum builtin_choice choice, const struct key *key)
 {
     int size = 0, index = 0;
-    const unsigned char *file = font_file(typeface->mupdf, choice, key, &size, &index);
+    /* The regular weight of Courier is too thin for a thermal head. */
+    const char *own = key->face == FACE_MONO ? "Courier-Bold" : "Helvetica";
+    const unsigned char *file = builtin_font(typeface->mupdf, choice, own, key->character, &size, &index);
     if (!file)
         return NULL;
     for (size_t i = 0; i < MOST_FONTS; i++)
@@ -145,13 +120,13 @@ static FT_Face find_font(struct typeface *typeface, const struct key *key, FT_UI
         typeface->mupdf = fz_new_context(NULL, NULL, FZ_STORE_DEFAULT);
     if (!typeface->mupdf || (!typeface->freetype && FT_Init_FreeType(&typeface->freetype) != 0))
         return NULL;
-    for (enum choice choice = OWN; choice < CHOICE_COUNT; choice++) {
+    for (enum builtin_choice choice = BUILTIN_OWN; choice < BUILTIN_CHOICES; choice++) {
         FT_Face face = open_font(typeface, choice, key);
         if (face && (*index = FT_Get_Char_Index(face, key->character)) != 0)
             return face;
     }
     *missing = true;
-    FT_Face face = open_font(typeface, OWN, key);
+    FT_Face face = open_font(typeface, BUILTIN_OWN, key);
     *index = face ? FT_Get_Char_Index(face, '?') : 0;
     return face;
 }

@@ -24,7 +24,7 @@ def output(*arguments):
 
 def test_every_command_and_flag_of_the_help_is_described():
     usage = output("--help").split("\n\n")[0]
-    wanted = set(re.findall(r"(?<![-\w])-*[a-z]+", usage))
+    wanted = set(re.findall(r"(?<![-\w])-*[a-z][-a-z]*", usage))
     assert {"attach", "--json", "svg"} <= wanted <= words(text_of("dotpitch.1"))
 
 

@@ -7,6 +7,7 @@
 #include "job/pdf/directives.h"
 
 #include "job/pdf/breaks.h"
+#include "job/pdf/field_lines.h"
 #include "job/pdf/spell.h"
 
 #include <stdlib.h>
@@ -25,17 +26,26 @@ struct page_context {
     struct content *content;
     const struct barcode_settings *settings;
     struct page *page;
+    struct blanks *blanks;
     bool keeps_spaces;
 };
 
-/* Follows the text from `start`, and if a directive begins there, cuts the run and its text down to that. */
-static bool read_directive(fz_context *context, struct finder *finder, struct page_glyph *start, enum reach reach)
+static bool find_in(const struct page_context *where, const char *text, size_t length, size_t from,
+                    struct directive_span *span)
 {
+    return (where->blanks ? directive_find_in_template : directive_find)(text, length, from, span);
+}
+
+/* Follows the text from `start`, and if a directive begins there, cuts the run and its text down to that. */
+static bool read_directive(fz_context *context, const struct page_context *where, struct page_glyph *start,
+                           enum reach reach)
+{
+    struct finder *finder = where->finder;
     struct glyph_run *run = &finder->run;
     struct directive_span span;
     run_follow(context, run, start, reach);
     run_spell(context, run, &finder->text);
-    if (!directive_find((const char *)finder->text.bytes, finder->text.length, 0, &span) || span.start > 0)
+    if (!find_in(where, (const char *)finder->text.bytes, finder->text.length, 0, &span) || span.start > 0)
         return false;
     finder->text.length = span.end;
     while (run->items[run->count - 1].offset >= span.end && run->items[run->count - 1].glyph->count > 0) {
@@ -68,16 +78,17 @@ static bool same_but_for_blanks(const char *value, struct directive_span span, c
  * lacks a character. Returns whether `glyph` lies in a field that holds a directive; if so, `typed` is the one that
  * reads as `text` does, or empty.
  */
-static bool find_in_field(const struct content *content, const struct page_glyph *glyph, const struct buffer *text,
+static bool find_in_field(const struct page_context *where, const struct page_glyph *glyph, const struct buffer *text,
                           const char **value, struct directive_span *typed)
 {
+    const struct content *content = where->content;
     bool in_field = false;
     for (size_t i = 0; i < content->fields.count && glyph->step >= content->drawing.steps + content->field_steps; i++) {
         if (!fz_is_point_inside_rect(glyph_middle(glyph), content->fields.items[i].box))
             continue;
         *value = content_string(content, &content->fields.items[i]);
         const size_t length = strlen(*value);
-        for (size_t from = 0; directive_find(*value, length, from, typed); from = typed->end) {
+        for (size_t from = 0; find_in(where, *value, length, from, typed); from = typed->end) {
             if (same_but_for_blanks(*value, *typed, text))
                 return true;
             in_field = true;
@@ -100,8 +111,8 @@ static void add_placeholder(fz_context *context, const struct page_context *wher
     size_t length = shown->length;
     enum line_breaks breaks = BREAKS_UNKNOWN;
     struct directive_span typed;
-    if (!find_in_field(where->content, glyph, shown, &value, &typed)) {
-        doubt = run_doubt(context, run, where->content);
+    if (!find_in_field(where, glyph, shown, &value, &typed)) {
+        doubt = run_doubt(context, run, where->content, directive_kind_of(text, length) == DIRECTIVE_TEXT);
         breaks = run_breaks(run, where->keeps_spaces);
     } else if (typed.end == 0) {
         doubt = "its form field shows other text than the field's value; fill in the form again with a PDF viewer";
@@ -116,26 +127,21 @@ static void add_placeholder(fz_context *context, const struct page_context *wher
     if (glyph->mirrored || abs(glyph->degrees - 90 * quarters) > MOST_SLANT_DEGREES)
         doubt = "its text is slanted or mirrored, and a symbol can only be turned by quarters; set it straight";
 
+    const fz_point corner = glyph_point(glyph, 0, ascent * glyph->height);
+    const struct point origin = {corner.x, corner.y};
+    const enum turn turn = (enum turn)(quarters % 4);
+    if (where->blanks) {
+        const struct blank_directive blank = {blanks_add_text(where->blanks, text, length), breaks, origin, turn,
+                                              doubt};
+        buffer_add(&where->blanks->directives, &blank, sizeof blank);
+        return;
+    }
     struct fault fault;
-    struct placeholder *placeholder = page_add_directive(where->page, text, length, breaks, where->settings, &fault);
+    struct placeholder *placeholder =
+        page_add_directive(where->page, text, length, breaks, where->settings, NULL, &fault);
     if (!placeholder)
         mupdf_refuse(context, "%s", fault.text);
-    const fz_point corner = glyph_point(glyph, 0, ascent * glyph->height);
-    placeholder->origin = (struct point){corner.x, corner.y};
-    placeholder->turn = (enum turn)(quarters % 4);
-    if (doubt)
-        placeholder->failed = !FAIL(&placeholder->fault, "%s", doubt);
-}
-
-static void remove_glyph(struct drawing *drawing, struct page_glyph *glyph)
-{
-    struct page_glyph *twin = glyph;
-    do {
-        twin->item->gid = -1;
-        if (twin->step->kind == STEP_TRACED_GLYPH)
-            for (struct step *step = drawing->steps + twin->step->first_traced; step < twin->step; step++)
-                step->removed = true;
-    } while ((twin = twin->twin) != glyph);
+    placeholder_settle(placeholder, origin, turn, doubt);
 }
 
 static bool is_mostly_unreadable(fz_context *context, const struct glyphs *glyphs, const struct content *content)
@@ -147,11 +153,11 @@ static bool is_mostly_unreadable(fz_context *context, const struct glyphs *glyph
     return unreadable >= LEAST_UNREADABLE && unreadable > sampled / 2;
 }
 
-static bool has_two_brackets(const struct glyphs *glyphs)
+static bool has_two(const struct glyphs *glyphs, uint32_t character)
 {
     size_t count = 0;
     for (size_t i = 0; i < glyphs->character_count && count < 2; i++)
-        count += glyphs->characters[i] == '[';
+        count += glyphs->characters[i] == character;
     return count == 2;
 }
 
@@ -159,36 +165,44 @@ static void find_directives(fz_context *context, struct page_context *where)
 {
     struct finder *finder = where->finder;
     struct glyphs *glyphs = &finder->glyphs;
-    glyphs_arrange(context, glyphs);
     where->keeps_spaces = !finder->selective_spaces && glyphs_keep_spaces(glyphs);
-    run_start_page(context, &finder->run, glyphs, where->page);
     for (struct page_glyph *glyph = glyphs->items; glyph < END_OF(glyphs->items, glyphs->count); glyph++) {
         if (glyph_character(glyphs, glyph) != '[' || glyph->owner == OWNER_DIRECTIVE ||
-            !read_directive(context, finder, glyph, REACH_HEADER) ||
-            !read_directive(context, finder, glyph, REACH_CLOSE))
+            !read_directive(context, where, glyph, REACH_HEADER) || !read_directive(context, where, glyph, REACH_CLOSE))
             continue;
         mupdf_poll(context);
         const enum visibility visibility =
             visibility_judge(context, &finder->visibility, &finder->run, &where->content->drawing, where->page);
-        if (visibility != HIDDEN)
+        if (visibility != HIDDEN) {
             add_placeholder(context, where, visibility);
-        for (size_t i = 0; i < finder->run.count; i++) {
-            glyph_set_owner(finder->run.items[i].glyph, OWNER_DIRECTIVE);
-            if (visibility != HIDDEN)
-                remove_glyph(&where->content->drawing, finder->run.items[i].glyph);
+            run_remove(&finder->run, &where->content->drawing);
         }
+        for (size_t i = 0; i < finder->run.count; i++)
+            glyph_set_owner(finder->run.items[i].glyph, OWNER_DIRECTIVE);
     }
 }
 
-void finder_run(fz_context *context, struct finder *finder, struct content *content,
-                const struct barcode_settings *settings, struct page *page)
+void finder_run(fz_context *context, struct finder *finder, struct content *content, const struct settings *settings,
+                struct blanks *blanks, struct page *page)
 {
     glyphs_collect(context, &finder->glyphs, content);
-    if (has_two_brackets(&finder->glyphs))
-        find_directives(context, &(struct page_context){finder, content, settings, page, false});
-    if (page->placeholder_count > 0)
+    const bool may_have_directives = settings->directives && has_two(&finder->glyphs, '[');
+    const bool may_have_fields = blanks && has_two(&finder->glyphs, '{');
+    if (may_have_directives || may_have_fields) {
+        glyphs_arrange(context, &finder->glyphs);
+        run_start_page(context, &finder->run, &finder->glyphs, page);
+    }
+    if (may_have_directives)
+        find_directives(context, &(struct page_context){finder, content, &settings->barcode, page, blanks, false});
+    if (may_have_fields)
+        find_field_lines(
+            context, &(struct line_search){&finder->run, &finder->text, &finder->visibility, content, page, blanks});
+    if (blanks && blanks_failed(blanks))
+        mupdf_refuse(context, "out of memory");
+    const bool found = page->placeholder_count > 0 || (blanks && blanks->strings.length > 0);
+    if (found)
         drawing_prune_marks(&content->drawing, page);
-    finder->unreadable = page->placeholder_count == 0 && is_mostly_unreadable(context, &finder->glyphs, content);
+    finder->unreadable = !found && is_mostly_unreadable(context, &finder->glyphs, content);
 }
 
 void finder_free(struct finder *finder)

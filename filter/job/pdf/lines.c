@@ -180,7 +180,26 @@ static bool starts_column(const struct glyph_run *run, const struct page_glyph *
     return false;
 }
 
-static void add_item(fz_context *context, struct glyph_run *run, struct run_item item)
+bool run_goes_on(const struct glyph_run *run, const struct page_glyph *before, const struct page_glyph *after)
+{
+    return are_joined(run, before, after) && !is_in_other_cell(before, after);
+}
+
+void run_remove(const struct glyph_run *run, struct drawing *drawing)
+{
+    for (size_t i = 0; i < run->count; i++) {
+        struct page_glyph *glyph = run->items[i].glyph, *twin = glyph;
+        glyph_set_owner(glyph, OWNER_DIRECTIVE);
+        do {
+            twin->item->gid = -1;
+            if (twin->step->kind == STEP_TRACED_GLYPH)
+                for (struct step *step = drawing->steps + twin->step->first_traced; step < twin->step; step++)
+                    step->removed = true;
+        } while ((twin = twin->twin) != glyph);
+    }
+}
+
+void run_add_item(fz_context *context, struct glyph_run *run, struct run_item item)
 {
     mupdf_poll(context);
     run->items = mupdf_reserve(context, run->items, &run->capacity, run->count + 1, sizeof item);
@@ -216,7 +235,7 @@ static void follow_line(fz_context *context, struct glyph_run *run, struct run_i
 {
     while (item.glyph) {
         struct page_glyph *glyph = item.glyph;
-        add_item(context, run, item);
+        run_add_item(context, run, item);
         run->closed = count_last(run, ']') == 2;
         if (has_reached(run, reach))
             return;

@@ -54,6 +54,14 @@ void run_start_page(fz_context *context, struct glyph_run *run, struct glyphs *g
 /* Follows the text from a bracket as far as the first colon, or as far as two closing brackets. */
 void run_follow(fz_context *context, struct glyph_run *run, struct page_glyph *start, enum reach reach);
 
+void run_add_item(fz_context *context, struct glyph_run *run, struct run_item item);
+
+/* Whether `after` plainly follows `before` on one line of one cell. */
+bool run_goes_on(const struct glyph_run *run, const struct page_glyph *before, const struct page_glyph *after);
+
+/* Takes the run's glyphs out of the drawing, and out of every later search. */
+void run_remove(const struct glyph_run *run, struct drawing *drawing);
+
 /* The gap between two glyphs in ems, less the run's letter-spacing. */
 static inline float run_gap(const struct glyph_run *run, const struct page_glyph *before,
                             const struct page_glyph *after)

@@ -22,7 +22,8 @@ struct pdf_source {
     const struct source_request *request;
     int fd;
     off_t size;
-    bool converted; /* from PostScript; the file is ours */
+    bool converted;  /* from PostScript; the file is ours */
+    bool only_looks; /* at whether a page is blank */
     bool warned;
     unsigned char block[4096];
 
@@ -183,6 +184,7 @@ static void read_page(fz_context *context, void *argument)
 {
     struct pdf_source *pdf = argument;
     const struct settings *settings = pdf->request->settings;
+    struct blanks *blanks = pdf->only_looks ? NULL : pdf->request->blanks;
     sweep(context, pdf);
     const bool repaired = pdf_was_repaired(context, pdf->document);
     read_content(context, pdf);
@@ -197,8 +199,8 @@ static void read_page(fz_context *context, void *argument)
         pdf->page->lost_marks = true; /* Ghostscript drops what lies off the page without a word. */
     }
     drawing_list_marks(context, &pdf->content.drawing, pdf->page);
-    if (settings->directives)
-        finder_run(context, &pdf->finder, &pdf->content, &settings->barcode, pdf->page);
+    if (settings->directives || blanks)
+        finder_run(context, &pdf->finder, &pdf->content, settings, blanks, pdf->page);
 }
 
 static enum source_step next_page(struct source *source, bool wanted, struct page *page, struct fault *fault)
@@ -280,7 +282,9 @@ bool pdf_source_drop_last(struct source *source, bool *blank, struct fault *faul
     struct page page = {0};
     pdf->page = &page;
     pdf->next_page = --pdf->source.page_count;
+    pdf->only_looks = true;
     const bool read = mupdf_run(&pdf->mupdf, read_page, pdf, fault);
+    pdf->only_looks = false;
     content_release(&pdf->content);
     *blank = page.placeholder_count == 0;
     for (size_t i = 0; i < page.mark_count; i++)

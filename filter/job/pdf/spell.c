@@ -157,7 +157,7 @@ static const char *doubt_place(const struct glyph_run *run, size_t index, struct
     return NULL;
 }
 
-const char *run_doubt(fz_context *context, const struct glyph_run *run, const struct content *content)
+const char *run_doubt(fz_context *context, const struct glyph_run *run, const struct content *content, bool is_words)
 {
     for (size_t i = 0; i < run->count; i++) {
         const bool unclosed = i + 1 == run->count && !run->closed;
@@ -172,7 +172,7 @@ const char *run_doubt(fz_context *context, const struct glyph_run *run, const st
     for (size_t i = data.first; i < data.end && !doubt; i++) {
         mupdf_poll(context);
         doubt = doubt_characters(context, run, i, content);
-        if (!doubt)
+        if (!doubt && !is_words)
             doubt = doubt_place(run, i, data);
     }
     return doubt;

@@ -35,14 +35,37 @@ struct line {
     int taken;          /* the right edge of the last glyph or symbol; 0 if there is none */
     int symbol_bottom;  /* 0 if there is no symbol */
     int accents;        /* on the last glyph */
+    bool has_element;   /* text, image or box in the line */
+    size_t element_end; /* in the block. A directive that starts there stands right beside the element. */
+    bool has_type;      /* a glyph or a barcode, which make it at least as high as a cell */
     bool has_placed;    /* a directive with at= */
 };
 
 enum outcome { GO_ON, LINE_ENDS, FAILED };
 
+static struct directive_span find_listed(const struct filled_text *filled, const struct text_block *block, size_t from)
+{
+    const size_t offset = (size_t)(block->text - (const char *)filled->text.bytes);
+    const struct directive_span *spans = (const void *)filled->spans.bytes;
+    size_t low = 0;
+    const size_t count = filled->spans.length / sizeof *spans;
+    for (size_t high = count; low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        if (spans[middle].start < offset + from)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    if (low == count || spans[low].end > offset + block->length)
+        return (struct directive_span){block->length, block->length};
+    return (struct directive_span){spans[low].start - offset, spans[low].end - offset};
+}
+
 struct directive_span text_block_find(const struct flow *flow, const struct text_block *block, size_t from)
 {
     struct directive_span span;
+    if (flow->filled)
+        return find_listed(flow->filled, block, from);
     if (flow->request->settings->directives && directive_find(block->text, block->length, from, &span))
         return span;
     return (struct directive_span){block->length, block->length};
@@ -59,11 +82,18 @@ static bool fit_slot(const struct setting *setting, const struct placeholder *pl
 {
     const struct source_request *request = setting->flow->request;
     const bool sideways = turn_is_sideways(request->frame.turn);
-    struct barcode_shape shape;
-    const bool fits = barcode_fit(&placeholder->barcode, &request->settings->barcode, request->frame.turn,
-                                  sideways ? box_height(room) : box_width(room),
-                                  sideways ? box_width(room) : box_height(room), &shape, fault);
-    *size = (struct box){0, 0, sideways ? shape.height : shape.width, sideways ? shape.width : shape.height};
+    const int width = sideways ? box_height(room) : box_width(room),
+              height = sideways ? box_width(room) : box_height(room);
+    const struct directive *directive = &placeholder->barcode.directive;
+    struct barcode_shape symbol = {0};
+    struct element_shape element = {0};
+    const bool fits =
+        directive->kind == DIRECTIVE_BARCODE
+            ? barcode_fit(&placeholder->barcode, &request->settings->barcode, request->frame.turn, width, height,
+                          &symbol, fault)
+            : element_fit(request->elements, directive, request->frame.turn, width, height, &element, fault);
+    *size = (struct box){0, 0, symbol.width + element.width, symbol.height + element.height};
+    *size = sideways ? box_transposed(*size) : *size;
     return fits;
 }
 
@@ -95,11 +125,18 @@ static struct box inline_size(const struct setting *setting, struct placeholder 
         return size;
     }
     const struct directive *directive = &placeholder->barcode.directive;
-    if (size.y1 <= setting->tallest || setting->tallest >= box_height(style->area) || directive->w.unit ||
-        directive->h.unit)
+    if (size.y1 <= setting->tallest || setting->tallest >= box_height(style->area) || directive->h.unit ||
+        (directive->w.unit && directive->kind != DIRECTIVE_TEXT) || directive->kind == DIRECTIVE_BOX)
         return size;
-    (void)fit_slot(setting, placeholder, (struct box){0, 0, size.x1, setting->tallest}, &lower, &unread);
-    return lower;
+    if (directive->kind == DIRECTIVE_BARCODE) {
+        (void)fit_slot(setting, placeholder, (struct box){0, 0, size.x1, setting->tallest}, &lower, &unread);
+        return lower;
+    }
+    /* An element that cannot get so low gets as low as it can. */
+    for (int height = setting->tallest; height < size.y1; height += height / 8 + 1)
+        if (fit_slot(setting, placeholder, (struct box){0, 0, box_width(style->area), height}, &lower, &unread))
+            return lower;
+    return size;
 }
 
 /* On continuous media the label must reach below a symbol that is placed with at=. */
@@ -120,8 +157,15 @@ static struct placeholder *next_slot(const struct setting *setting)
     const struct cursor *cursor = &setting->cursor;
     if (cursor->placeholders < setting->page->placeholder_count)
         return &setting->page->placeholders[cursor->placeholders];
-    return page_add_directive(setting->page, setting->block->text + cursor->at, cursor->next.end - cursor->at,
-                              BREAKS_UNKNOWN, &setting->flow->request->settings->barcode, setting->fault);
+    const char *text = setting->block->text + cursor->at;
+    const size_t length = cursor->next.end - cursor->at;
+    const struct filler *filler = setting->flow->filled ? setting->flow->filled->filler : NULL;
+    struct field_value unused;
+    struct fault reason;
+    if (filler && *text == '{' && !filler->value(filler->context, text, length, FIELD_IN_WORDS, &unused, &reason))
+        return page_add_bad_field(setting->page, text, length, reason.text, setting->fault);
+    return page_add_directive(setting->page, text, length, BREAKS_TYPED, &setting->flow->request->settings->barcode,
+                              filler, setting->fault);
 }
 
 static void reserve(const struct setting *setting, struct placeholder *placeholder, struct box box)
@@ -138,8 +182,12 @@ static bool place_inline(struct setting *setting, struct line *line, struct plac
     const struct style *style = setting->style;
     const struct box size = inline_size(setting, placeholder), frame = whole_frame(setting);
     const int spare = box_width(style->area) - size.x1, gap = line->taken ? line->taken + style->gap_x : 0;
-    const int pen = int_max(column_x(style, setting->cursor.column), gap);
-    const enum align align = placeholder->barcode.directive.align;
+    const int pen = line->element_end == setting->cursor.at && line->taken
+                        ? gap
+                        : int_max(column_x(style, setting->cursor.column), gap);
+    const struct directive *directive = &placeholder->barcode.directive;
+    /* Words are aligned inside their w=, so that several can stand side by side as the cells of a table do. */
+    const enum align align = directive->kind == DIRECTIVE_TEXT && directive->w.unit ? ALIGN_UNSET : directive->align;
     int x = align == ALIGN_CENTER ? style->area.x0 + spare / 2 : align == ALIGN_RIGHT ? style->area.x0 + spare : pen;
     if (line->taken && (x < gap || x + size.x1 > style->area.x1))
         return false;
@@ -151,6 +199,8 @@ static bool place_inline(struct setting *setting, struct line *line, struct plac
     else if (size.y1 > box_height(style->area))
         y = int_min(y, frame.y1 - size.y1);
     reserve(setting, placeholder, (struct box){x, y, x + size.x1, y + size.y1});
+    line->has_element |= directive->kind != DIRECTIVE_BARCODE;
+    line->has_type |= directive->kind == DIRECTIVE_BARCODE;
     line->taken = x + size.x1;
     line->symbol_bottom = int_max(line->symbol_bottom, y + size.y1);
     setting->cursor.column = (int)ceil((line->taken + style->gap_x - style->area.x0) / style->cell.x - SLACK);
@@ -172,6 +222,8 @@ static enum outcome set_directive(struct setting *setting, struct line *line)
     cursor->placeholders++;
     line->wrap = *cursor;
     line->accents = MOST_ACCENTS;
+    if (placeholder->barcode.directive.kind != DIRECTIVE_BARCODE)
+        line->element_end = cursor->at;
     return GO_ON;
 }
 
@@ -211,7 +263,7 @@ static enum outcome set_glyph(struct setting *setting, struct line *line, uint32
 {
     struct cursor *cursor = &setting->cursor;
     const struct style *style = setting->style;
-    const bool wraps = setting->flow->request->settings->text.wrap;
+    const bool wraps = setting->flow->request->settings->text.wrap || setting->flow->filled;
     if (cells == 2 && line->taken) /* Chinese and Japanese break between any two characters */
         line->wrap = *cursor;
     const int right = column_x(style, cursor->column + cells);
@@ -231,6 +283,7 @@ static enum outcome set_glyph(struct setting *setting, struct line *line, uint32
     cursor->column += cells;
     line->taken = right;
     line->accents = 0;
+    line->has_type = true;
     return add_letter(setting, character, x);
 }
 
@@ -287,7 +340,8 @@ static bool set_lines(struct setting *setting, int tallest)
             return false;
         if (line.has_placed && !line.taken)
             continue;
-        const double text_bottom = setting->top + style->cell.y;
+        const bool elements_only = line.has_element && !line.has_type;
+        const double text_bottom = setting->top + (elements_only ? 0 : style->cell.y);
         const int bottom = int_max(dots_round(text_bottom), line.symbol_bottom);
         if (bottom > style->area.y1 && setting->top > style->area.y0) {
             setting->cursor = start;
@@ -297,7 +351,9 @@ static bool set_lines(struct setting *setting, int tallest)
             continue;
         }
         setting->flow->bottom = bottom;
-        setting->top = line.symbol_bottom ? fmax(text_bottom, line.symbol_bottom + style->gap_y) : text_bottom;
+        setting->top = line.symbol_bottom
+                           ? fmax(text_bottom, line.symbol_bottom + style->gap_y / (elements_only ? 4 : 1))
+                           : text_bottom;
     }
     return true;
 }

@@ -32,6 +32,7 @@ struct text_block {
 /* Starts as {0} with the first two set. */
 struct flow {
     const struct source_request *request;
+    const struct filled_text *filled; /* NULL outside a template */
     struct style style;
     struct letter *letters;
     size_t letter_count, letter_capacity;

@@ -15,7 +15,7 @@ enum { WINDOW_AHEAD = 4 * LIMIT_DIRECTIVE_BYTES, LONGEST_DIRECTIVE = LIMIT_DIREC
 struct text_source {
     struct source source;
     const struct source_request *request;
-    struct decoder *decoder;
+    struct decoder *decoder; /* NULL in a template, whose `window` is borrowed */
     struct flow flow;
 
     struct buffer window;
@@ -46,10 +46,15 @@ static size_t ink_end(const uint8_t *text, size_t start, size_t end)
     return end;
 }
 
+static bool is_all_read(const struct text_source *text)
+{
+    return !text->decoder || decoder_at_end(text->decoder);
+}
+
 static bool fill_window(struct text_source *text, struct fault *fault)
 {
     struct buffer *window = &text->window;
-    if (decoder_at_end(text->decoder) || (text->ink_end > text->at && window->length - text->at >= WINDOW_AHEAD))
+    if (is_all_read(text) || (text->ink_end > text->at && window->length - text->at >= WINDOW_AHEAD))
         return true;
     if (text->at)
         memmove(window->bytes, window->bytes + text->at, window->length - text->at);
@@ -74,7 +79,7 @@ static struct text_block current_block(struct text_source *text)
         text->form_ink_end = ink_end(bytes, at, text->form_end);
     }
     struct text_block block = {(const char *)bytes + at, text->form_end - at, text->form_ink_end - at, text->next};
-    if (text->form_end == length && !decoder_at_end(text->decoder) && block.end > block.length - LONGEST_DIRECTIVE)
+    if (text->form_end == length && !is_all_read(text) && block.end > block.length - LONGEST_DIRECTIVE)
         block.end = block.length - LONGEST_DIRECTIVE;
     if (!text->form_known)
         block.first = text_block_find(&text->flow, &block, 0);
@@ -95,7 +100,7 @@ static void advance(struct text_source *text)
 {
     const struct flow *flow = &text->flow;
     text->started = text->in_form = true;
-    text->at += flow->used;
+    text->at += flow->used ? flow->used : text->form_ink_end == text->at && text->form_end == text->window.length;
     text->next = (struct directive_span){flow->next.start - flow->used, flow->next.end - flow->used};
     if (text->at < text->form_ink_end)
         return;
@@ -142,12 +147,13 @@ static void warn_of_letter(struct text_source *text, uint32_t character, const s
 {
     const struct report *report = text->request->report;
     if (glyph->missing && first_time(&text->warned_missing))
-        report_say(report, REPORT_WARNING, "no built-in font has U+%04X, so it prints as '?'; print a PDF instead",
-                   character);
+        report_say(report, REPORT_WARNING,
+                   "no built-in font has U+%04X, so it prints as '?'; use a text directive, or print a PDF", character);
     const int direction = character < 0x590 ? UCDN_BIDI_CLASS_L : ucdn_get_bidi_class(character);
     if ((direction == UCDN_BIDI_CLASS_R || direction == UCDN_BIDI_CLASS_AL) && first_time(&text->warned_direction))
         report_say(report, REPORT_WARNING,
-                   "a text job runs from left to right, so its Hebrew or Arabic prints backwards; print a PDF instead");
+                   "a text job runs from left to right, so its Hebrew or Arabic prints backwards; put it in a "
+                   "text directive, or print a PDF");
 }
 
 static bool add_marks(struct text_source *text, struct page *page, struct fault *fault)
@@ -224,13 +230,14 @@ static enum source_step next_page(struct source *source, bool wanted, struct pag
 static void close_text(struct source *source)
 {
     struct text_source *text = (struct text_source *)source;
+    if (text->decoder)
+        buffer_free(&text->window);
     decoder_close(text->decoder);
-    buffer_free(&text->window);
     free(text->flow.letters);
     free(text);
 }
 
-struct source *text_source_open(const struct source_request *request, struct fault *fault)
+struct source *filled_text_source_open(const struct source_request *request, struct fault *fault)
 {
     struct text_source *text = calloc(1, sizeof *text);
     if (!text) {
@@ -239,10 +246,33 @@ struct source *text_source_open(const struct source_request *request, struct fau
     }
     text->source = (struct source){.next = next_page, .close = close_text};
     text->request = text->flow.request = request;
-    text->decoder = decoder_open(request->fd, request->size, request->settings->text.charset, request->report, fault);
-    if (!text->decoder || !style_choose(request, 1, &text->flow.style, fault)) {
-        close_text(&text->source);
-        return NULL;
-    }
-    return &text->source;
+    if (style_choose(request, 1, &text->flow.style, fault))
+        return &text->source;
+    close_text(&text->source);
+    return NULL;
+}
+
+/* A row whose values are all empty still makes its label. */
+void filled_text_source_load(struct source *source, const struct filled_text *filled)
+{
+    struct text_source *text = (struct text_source *)source;
+    text->flow.filled = filled;
+    text->window = filled->text;
+    text->at = 0;
+    text->ink_end = ink_end(filled->text.bytes, 0, filled->text.length);
+    text->form_known = text->in_form = false;
+    text->started = text->ink_end == 0;
+    text->ink_end += text->started;
+}
+
+struct source *text_source_open(const struct source_request *request, struct fault *fault)
+{
+    struct decoder *decoder =
+        decoder_open(request->fd, request->size, request->settings->text.charset, request->report, fault);
+    struct source *source = decoder ? filled_text_source_open(request, fault) : NULL;
+    if (source)
+        ((struct text_source *)source)->decoder = decoder;
+    else
+        decoder_close(decoder);
+    return source;
 }
