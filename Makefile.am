@@ -269,7 +269,7 @@ SUFFIXES = .tidy
 
 EXTRA_DIST += bench/jobs.py $(BENCHMARKS)
 
-BENCHMARKS = bench/pipeline.py
+BENCHMARKS = bench/pipeline.py bench/templates.py
 bench: all bench/engine$(EXEEXT)
 	@bench/engine$(EXEEXT)
 	@for script in $(BENCHMARKS); do echo && /usr/bin/python3 -B $(srcdir)/$$script . || exit; done

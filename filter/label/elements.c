@@ -105,7 +105,12 @@ static bool fit_free_space(const struct element_placer *own, const struct direct
     return best->shape.size > 0;
 }
 
-/* Text never covers other text or a barcode. Without a stated box, text and pictures keep off rules and fills too. */
+static bool is_dark(const struct canvas *canvas, struct box box)
+{
+    return !box_is_empty(box) && count_ink(canvas, box) == (size_t)box_width(box) * (size_t)box_height(box);
+}
+
+/* Text never covers other text or a barcode. Without a stated box, text and pictures stay on their own ground too. */
 static bool place_content(struct element_placer *own, size_t index, struct spot *spot, struct fault *fault)
 {
     struct placer *placer = &own->placer;
@@ -122,7 +127,10 @@ static bool place_content(struct element_placer *own, size_t index, struct spot 
         return true;
     gather_obstacles(own, index, &anchor, room);
     const struct obstacle *covered = placer_first_covered(placer, ink_of(spot));
-    if (!covered && (has_box || !count_ink(placer->canvas, ink_of(spot))))
+    const int side = dots_across(placer, &anchor, text_margin_mm);
+    placer->on_dark = is_dark(placer->canvas, anchor_hang(&anchor, side, side));
+    if (!covered && (has_box || (placer->on_dark ? is_dark(placer->canvas, ink_of(spot))
+                                                 : !count_ink(placer->canvas, ink_of(spot)))))
         return true;
 
     /* The line above may reach a little into the place of the first. */

@@ -68,7 +68,8 @@ static int clear_run(const struct placer *placer, const struct anchor *anchor, i
     const struct box dot = anchor_to_canvas(anchor, (struct box){first, down, first + 1, down + 1});
     const int dx = steps[anchor->turn][0] * direction, dy = steps[anchor->turn][1] * direction;
     int run = 0;
-    while (run < limit && canvas_grey(placer->canvas, dot.x0 + run * dx, dot.y0 + run * dy) >= INK_GREY)
+    while (run < limit &&
+           (canvas_grey(placer->canvas, dot.x0 + run * dx, dot.y0 + run * dy) < INK_GREY) == placer->on_dark)
         run++;
     return run;
 }

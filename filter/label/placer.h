@@ -33,7 +33,8 @@ struct placer {
     /* Those within reach of the symbol in hand. */
     const struct obstacle **near;
     size_t near_count;
-    int *widths; /* the staircase: for each row down from the anchor, the widest box that is free in it */
+    bool on_dark; /* The ground is dark, so it is what is light that counts as ink. */
+    int *widths;  /* the staircase: for each row down from the anchor, the widest box that is free in it */
 };
 
 /* Finds the anchors and lists the obstacles. Call placer_close() whatever the result, which is false if memory is

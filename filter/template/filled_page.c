@@ -11,7 +11,7 @@
 static const double least_size = 5;
 
 /* A line shrinks to this share of its size. After that it wraps, at first within this many of its ems in height. */
-static const double least_share = 0.5, own_height = 1.15;
+static const double least_share = 0.5, own_height = 1.1;
 
 struct filled_line {
     struct paragraph paragraph;
@@ -244,8 +244,10 @@ static bool set_line(struct page_filling *filling, size_t index, struct fault *r
                     "shorten the value, or leave the field more room",
                     fmin(least_size, line->size), rect_width(box) / POINTS_PER_MM, rect_height(box) / POINTS_PER_MM);
     paragraph_arrange(paragraph, rect_width(box) / size, room.flush);
-    /* One line stays on the template's baseline, and several hang from its top. */
-    const double top = paragraph->line_count == 1 ? -paragraph->lines[0].baseline * size : box.y0;
+    /* One line stays on the template's baseline. Several hang from its top, or share its own height. */
+    const double height = paragraph->height * size;
+    const double raised = height <= line->size * own_height ? fmax(height - line->size, 0) : 0;
+    const double top = paragraph->line_count == 1 ? -paragraph->lines[0].baseline * size : box.y0 - raised;
     filled->to_page = transform_then((struct transform){size, 0, 0, size, box.x0, top}, line->placement);
     return true;
 }

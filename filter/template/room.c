@@ -167,10 +167,11 @@ static enum flush find_flush(const struct view *view)
     if (before > 2 * rounding &&
         ((before > line->size / 4 && off_centre <= tolerance) || (others.in_middle && !shares_an_end)))
         return FLUSH_CENTER;
-    const bool at_margin =
-        after <= fmax(find_margin(view, page) + rounding, line->size / 2) && before > 2 * after + line->size / 2;
-    return (others.at_end && !others.at_start) || (at_margin && (others.at_end || !others.at_start)) ? FLUSH_RIGHT
-                                                                                                     : FLUSH_LEFT;
+    const bool nearer_end = before > 2 * after + line->size / 2;
+    if (shares_an_end)
+        return others.at_end && (!others.at_start || nearer_end) ? FLUSH_RIGHT : FLUSH_LEFT;
+    return nearer_end && after <= fmax(find_margin(view, page) + 2 * rounding, line->size / 2) ? FLUSH_RIGHT
+                                                                                               : FLUSH_LEFT;
 }
 
 /* Two lines that may grow towards each other share the gap between them. */

@@ -120,17 +120,24 @@ static const char *without_subset_tag(const char *name)
                                                                                                : name;
 }
 
-/* From "TimesNewRomanPS-BoldMT" to "TimesNewRoman". Fontconfig ignores the spaces in a family's name. */
-static void guess_family(const char *name, char *family, size_t size)
+/*
+ * From "TimesNewRomanPS-BoldMT" to "TimesNewRoman", and from "DejaVu-Sans-Bold" to "DejaVuSans". Fontconfig ignores the
+ * spaces in a family's name. It takes the name up to the first of `stops`.
+ */
+static void guess_family(const char *name, const char *stops, char *family, size_t size)
 {
-    static const char *const endings[] = {"MT", "PS", "Regular", "Italic", "Oblique", "Bold"};
-    size_t length = strcspn(name, "-,");
+    static const char *const endings[] = {"MT",   "Regular", "Italic", "Oblique", "Bold",
+                                          "Semi", "Extra",   "Medium", "PS"};
+    size_t length = 0;
+    for (const char *end = name + strcspn(name, stops); name < end && length + 1 < size; name++)
+        if (!strchr("-, ", *name))
+            family[length++] = *name;
     for (size_t i = 0; i < COUNT(endings); i++) {
         const size_t ending = strlen(endings[i]);
-        if (length > ending && memcmp(name + length - ending, endings[i], ending) == 0)
+        if (length > ending && memcmp(family + length - ending, endings[i], ending) == 0)
             length -= ending;
     }
-    (void)snprintf(family, size, "%.*s", (int)length, name);
+    family[length] = '\0';
 }
 
 static int weight_of(const struct font_wish *wish)
@@ -175,12 +182,14 @@ static bool make_pattern(struct fonts *fonts, struct family *family)
         return false;
     const struct font_wish *wish = &family->wish;
     const char *name = without_subset_tag(wish->name);
-    char guess[sizeof wish->name];
-    guess_family(name, guess, sizeof guess);
+    char whole[sizeof wish->name], start[sizeof wish->name];
+    guess_family(name, "", whole, sizeof whole);
+    guess_family(name, "-,", start, sizeof start);
     const bool narrow = strstr(name, "Condensed") || strstr(name, "Narrow");
     FcPattern *pattern = family->pattern = FcPatternCreate();
-    if (!pattern || !add_family(pattern, name, false) || !add_family(pattern, guess, false) ||
-        !add_family(pattern, generic_family(wish), true) || !FcPatternAddInteger(pattern, FC_WEIGHT, weight_of(wish)) ||
+    if (!pattern || !add_family(pattern, name, false) || !add_family(pattern, whole, false) ||
+        !add_family(pattern, start, false) || !add_family(pattern, generic_family(wish), true) ||
+        !FcPatternAddInteger(pattern, FC_WEIGHT, weight_of(wish)) ||
         !FcPatternAddInteger(pattern, FC_SLANT, wish->italic ? FC_SLANT_ITALIC : FC_SLANT_ROMAN) ||
         !FcPatternAddInteger(pattern, FC_WIDTH, narrow ? FC_WIDTH_CONDENSED : FC_WIDTH_NORMAL) ||
         !FcPatternAddBool(pattern, FC_OUTLINE, FcTrue) || !FcConfigSubstitute(fonts->config, pattern, FcMatchPattern))

@@ -25,7 +25,7 @@ static void add_line(struct paragraph *paragraph, size_t first, size_t end)
         /* Which glyph is outermost depends on the directions, so both ends allow for either. */
         if (i == first || i + 1 == end) {
             left = fmax(left, -glyph->ink.x0);
-            right = fmax(right, glyph->ink.x1 - glyph->advance);
+            right = fmax(right, glyph->advance > 0 ? glyph->ink.x1 - glyph->advance : 0);
         }
     }
     line.overhang = left;

@@ -50,7 +50,8 @@ static bool needs_no_glyph(uint32_t c)
 {
     const hb_unicode_general_category_t category = category_of(c);
     return c == '\n' || category == HB_UNICODE_GENERAL_CATEGORY_FORMAT ||
-           category == HB_UNICODE_GENERAL_CATEGORY_SPACE_SEPARATOR || (c >= 0xFE00 && c <= 0xFE0F) || c >= 0xE0000;
+           category == HB_UNICODE_GENERAL_CATEGORY_SPACE_SEPARATOR || (c >= 0xFE00 && c <= 0xFE0F) ||
+           (c >= 0xE0000 && c < 0xE1000);
 }
 
 static bool reserve(struct shaping *shaping, size_t most)

@@ -6,7 +6,10 @@
 #include "cups/label_stream.h"
 #include "cups/printing.h"
 #include "cups/settings_read.h"
+#include "job/data/number_format.h"
 #include "pipeline/job.h"
+#include "template/readings.h"
+#include "template/serial.h"
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -14,6 +17,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
+#include <zip.h>
 
 /* ---- The engine ---- */
 
@@ -301,9 +305,95 @@ static void fuzz_pictures(const uint8_t *bytes, size_t length)
     buffer_free(&file);
 }
 
+/* ---- Templates ---- */
+
+static void run_merge(const uint8_t *template, size_t template_length, const uint8_t *data, size_t length,
+                      size_t variant)
+{
+    char path[40];
+    const int fd = file_of(template, template_length);
+    struct settings settings = small_label(variant);
+    (void)snprintf(path, sizeof path, "/proc/self/fd/%d", fd);
+    settings.merge = (struct merge_settings){.template_path = path, .date_order = (enum date_order)(variant / 4 % 4)};
+    run_job(data, length, settings);
+    (void)close(fd);
+}
+
+static void fuzz_template(const uint8_t *bytes, size_t length)
+{
+    static const char data[] = "a;b;c;d\n950110153000;25/04/2027;1,5;\"\xD7\x90]] {{x}}\n(17)\\\f\"\n;x\n";
+    if (!memmem(bytes, length, "%!", 2) && !memmem(bytes, length, "%PDF", 4))
+        run_merge(bytes, length, (const uint8_t *)data, sizeof data - 1, length);
+}
+
+/* An archive whose parts are the input, cut at each FF byte. A fuzzer would hardly get their checksums right itself. */
+static void pack_spreadsheet(const uint8_t *bytes, size_t length, const char *const *names, const char *path)
+{
+    zipFile zip = zipOpen(path, APPEND_STATUS_CREATE);
+    REQUIRE(zip);
+    for (size_t at = 0; *names && at < length; names++) {
+        const uint8_t *cut = memchr(bytes + at, 0xFF, length - at);
+        const size_t size = cut ? (size_t)(cut - bytes) - at : length - at;
+        REQUIRE(zipOpenNewFileInZip(zip, *names, NULL, NULL, 0, NULL, 0, NULL, 0, 0) == ZIP_OK &&
+                zipWriteInFileInZip(zip, bytes + at, (unsigned)size) == ZIP_OK && zipCloseFileInZip(zip) == ZIP_OK);
+        at += size + 1;
+    }
+    REQUIRE(zipClose(zip, NULL) == ZIP_OK);
+}
+
+/* The first byte says what the rest is: X the parts of an XLSX file, O the content of an ODS file, else a whole file.
+ */
+static void fuzz_data(const uint8_t *bytes, size_t length)
+{
+    static const char template[] = "{{a}} {{b+1m|%y%m%d}} {{c|decimals 2}}\n[[ean13 h=5mm: {{a}}]]";
+    static const char *const xlsx[] = {"sheet", "styles", "strings", "book", "_rels/book.rels", "_rels/.rels", NULL};
+    static const char *const ods[] = {"content.xml", NULL};
+    struct buffer file = {0};
+    struct fault fault;
+    if (length > 0 && (*bytes == 'X' || *bytes == 'O')) {
+        char path[40];
+        const int fd = file_of(bytes, 0);
+        (void)snprintf(path, sizeof path, "/proc/self/fd/%d", fd);
+        pack_spreadsheet(bytes + 1, length - 1, *bytes == 'X' ? xlsx : ods, path);
+        const size_t size = (size_t)lseek(fd, 0, SEEK_END);
+        REQUIRE(buffer_extend(&file, size) && io_read_at(fd, file.bytes, size, 0, &fault));
+        (void)close(fd);
+    }
+    run_merge((const uint8_t *)template, sizeof template - 1, file.length ? file.bytes : bytes,
+              file.length ? file.length : length, length);
+    buffer_free(&file);
+}
+
+/* The input is a number format's code, a line end, and a cell's text. */
+static void fuzz_cells(const uint8_t *bytes, size_t length)
+{
+    char *code = strndup((const char *)bytes, length), *text = code;
+    REQUIRE(code);
+    (void)strsep(&text, "\n");
+    const struct slice cell = {text ? text : "", text ? strlen(text) : 0};
+    struct buffer shown = {0};
+    struct decimal number;
+    struct date date;
+    struct serial serial;
+    struct fault fault;
+    if (decimal_parse(cell.text, cell.length, &number) &&
+        format_number(code, number, length % 2, &date, &shown) == SHOWN_AS_DATE)
+        REQUIRE(date_is_valid(&date));
+    format_text(code, cell, &shown);
+    const struct date_readings readings = read_date(cell);
+    for (enum date_order order = DATES_DMY; order <= DATES_YMD; order++)
+        REQUIRE(!(readings.orders & 1U << order) || date_is_valid(&readings.dates[order]));
+    (void)read_number(cell);
+    if (serial_parse(cell.text, &serial, &fault))
+        serial_write(&serial, serial.count, &shown);
+    buffer_free(&shown);
+    free(code);
+}
+
 const struct fuzz_target fuzz_targets[] = {
-    {"directives", fuzz_directives}, {"text", fuzz_text},     {"gs1", fuzz_gs1},
-    {"options", fuzz_options},       {"raster", fuzz_raster}, {"encoders", fuzz_encoders},
-    {"pictures", fuzz_pictures},
+    {"directives", fuzz_directives}, {"text", fuzz_text},         {"gs1", fuzz_gs1},
+    {"options", fuzz_options},       {"raster", fuzz_raster},     {"encoders", fuzz_encoders},
+    {"pictures", fuzz_pictures},     {"template", fuzz_template}, {"data", fuzz_data},
+    {"cells", fuzz_cells},
 };
 const size_t fuzz_target_count = COUNT(fuzz_targets);

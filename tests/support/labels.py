@@ -117,3 +117,12 @@ def assert_holds_grid(label, grid, quiet=1):
     assert min(zone) >= 0 and zone.right <= label.shape[1] and zone.bottom <= label.shape[0], "quiet zone cut off"
     assert label[zone.area].sum() == label[found[0].box.area].sum(), "the quiet zone is not white"
     return found[0]
+
+
+def share_without_match(label, other, reach):
+    """The share of a label's black dots that have none of the other's within `reach` dots."""
+    height, width = np.maximum(label.shape, other.shape)
+    label, other = (np.pad(dots, ((0, height - dots.shape[0]), (0, width - dots.shape[1]))) for dots in (label, other))
+    padded = np.pad(other, reach)
+    near = np.any([padded[y : y + height, x : x + width] for y in range(2 * reach + 1) for x in range(2 * reach + 1)], 0)
+    return (label & ~near).sum() / label.sum()

@@ -107,6 +107,9 @@ static bool try_dialect(const struct table_request *request, struct dialect dial
     const bool clean = feed(&reading, (const uint8_t *)start.text, start.length) && (!is_all || finish(&reading));
     csv_free(&reading.parser);
     (void)header_find(&rows, request, header, &unread);
+    /* A header that is over the limit is the best there is, so that the limit is what the user is told. */
+    if (rows.open.filled >= LIMIT_COLUMNS && header->matches == 0)
+        *header = (struct header){.filled = LIMIT_COLUMNS};
     rows_free(&rows);
     return clean;
 }

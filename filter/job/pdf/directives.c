@@ -153,11 +153,11 @@ static bool is_mostly_unreadable(fz_context *context, const struct glyphs *glyph
     return unreadable >= LEAST_UNREADABLE && unreadable > sampled / 2;
 }
 
-static bool has_two(const struct glyphs *glyphs, uint32_t character)
+static bool has_two_brackets(const struct glyphs *glyphs)
 {
     size_t count = 0;
     for (size_t i = 0; i < glyphs->character_count && count < 2; i++)
-        count += glyphs->characters[i] == character;
+        count += glyphs->characters[i] == '[';
     return count == 2;
 }
 
@@ -186,8 +186,8 @@ void finder_run(fz_context *context, struct finder *finder, struct content *cont
                 struct blanks *blanks, struct page *page)
 {
     glyphs_collect(context, &finder->glyphs, content);
-    const bool may_have_directives = settings->directives && has_two(&finder->glyphs, '[');
-    const bool may_have_fields = blanks && has_two(&finder->glyphs, '{');
+    const bool may_have_directives = settings->directives && has_two_brackets(&finder->glyphs);
+    const bool may_have_fields = blanks && finder->glyphs.count > 0;
     if (may_have_directives || may_have_fields) {
         glyphs_arrange(context, &finder->glyphs);
         run_start_page(context, &finder->run, &finder->glyphs, page);

@@ -23,13 +23,27 @@ static bool is_copy(const struct page_glyph *glyph)
     return false;
 }
 
-/* Counts the braces that are open. */
-static void take(fz_context *context, struct glyph_run *run, struct run_item item, int *open)
+/* In a right-to-left paragraph a brace is drawn as its mirror image, but some programs name it as it was typed. */
+struct braces {
+    int open;
+    bool seen, mirrored;
+    uint32_t last;
+};
+
+static void take(fz_context *context, struct glyph_run *run, struct run_item item, struct braces *braces)
 {
     run_add_item(context, run, item);
     for (size_t k = 0; k < item.glyph->count; k++) {
         const uint32_t c = run->glyphs->characters[item.glyph->first + k];
-        *open = int_max(*open + (c == '{') - (c == '}'), 0);
+        const int step = (c == '{') - (c == '}');
+        if (!braces->seen && step && c == braces->last) {
+            braces->seen = true;
+            braces->mirrored = c == '}';
+            braces->open = 1;
+        }
+        if (braces->seen)
+            braces->open = int_max(braces->open + (braces->mirrored ? -step : step), 0);
+        braces->last = c;
     }
 }
 
@@ -48,25 +62,24 @@ static float measure_tracking(const struct glyph_run *run, size_t at, size_t end
     return 0;
 }
 
-static void take_wrapped(fz_context *context, struct glyph_run *run, int *open)
+static void take_wrapped(fz_context *context, struct glyph_run *run, struct braces *braces)
 {
     const struct page_glyph *end = run->glyphs->items + run->glyphs->count;
     struct page_glyph *last = run->items[run->count - 1].glyph;
     for (struct page_glyph *next = last + 1; next < end && next->owner != OWNER_DIRECTIVE; next++) {
         if (next->accent || next->owner == run->number || is_copy(next))
             continue;
-        const bool wraps = *open > 0 && glyph_wraps_to(last, next);
+        const bool wraps = braces->open > 0 && glyph_wraps_to(last, next);
         if (!wraps && (run->items[0].glyph->row == last->row || !run_goes_on(run, last, next)))
             return;
-        take(context, run, (struct run_item){.glyph = next, .starts_line = wraps}, open);
+        take(context, run, (struct run_item){.glyph = next, .starts_line = wraps}, braces);
         last = next;
     }
 }
 
 /* Makes the run of the line that starts at sorted[at], and returns where the next may start. */
-static size_t take_line(fz_context *context, struct glyph_run *run, size_t at, size_t end)
+static size_t take_line(fz_context *context, struct glyph_run *run, size_t at, size_t end, struct braces *braces)
 {
-    int open = 0;
     run->number++;
     run->count = 0;
     run->tracking = measure_tracking(run, at, end);
@@ -75,14 +88,14 @@ static size_t take_line(fz_context *context, struct glyph_run *run, size_t at, s
                           *last = run->count ? run->items[run->count - 1].glyph : NULL;
         if (is_copy(glyph) || (!last && (glyph->owner == OWNER_DIRECTIVE || glyph_is_space(run->glyphs, glyph))))
             continue;
-        const bool in_field =
-            last && open >= 2 && glyphs_share_clip(last, glyph) && run_gap(run, last, glyph) < widest_gap_in_field;
+        const bool in_field = last && braces->open >= 2 && glyphs_share_clip(last, glyph) &&
+                              run_gap(run, last, glyph) < widest_gap_in_field;
         if (glyph->owner == OWNER_DIRECTIVE || (last && !in_field && !run_goes_on(run, last, glyph)))
             break;
-        take(context, run, (struct run_item){.glyph = glyph}, &open);
+        take(context, run, (struct run_item){.glyph = glyph}, braces);
     }
-    if (open > 0)
-        take_wrapped(context, run, &open);
+    if (braces->open > 0)
+        take_wrapped(context, run, braces);
     while (run->count > 0 && is_space(run, run->count - 1))
         run->count--;
     return at;
@@ -209,14 +222,29 @@ static void add_pieces(fz_context *context, const struct line_search *search, st
     }
 }
 
-/* In a right-to-left paragraph a brace is drawn as its mirror image, but some programs name it as it was typed. */
-static void unmirror_braces(struct buffer *text)
+static void swap_braces(struct buffer *text)
 {
-    const uint8_t *open = memmem(text->bytes, text->length, "{{", 2),
-                  *close = memmem(text->bytes, text->length, "}}", 2);
-    for (size_t i = 0; open && close && close < open && i < text->length; i++)
+    for (size_t i = 0; i < text->length; i++)
         if (text->bytes[i] == '{' || text->bytes[i] == '}')
             text->bytes[i] = (uint8_t)('{' + '}' - text->bytes[i]);
+}
+
+/* Two pairs of glyphs that are as wide as each other, and whose characters are unknown, may well be a field's braces.
+ */
+static bool may_hide_field(fz_context *context, const struct line_search *search)
+{
+    const struct glyph_run *run = search->run;
+    const struct page_glyph *first = NULL;
+    for (size_t i = 1; i < run->count; i++) {
+        const struct page_glyph *glyph = run->items[i].glyph, *before = run->items[i - 1].glyph;
+        if (glyph->item->gid != before->item->gid || glyph->span->font != before->span->font ||
+            !glyph_is_unreadable(context, run->glyphs, glyph, search->content))
+            continue;
+        if (first && first->item->gid != glyph->item->gid && first->width == glyph->width)
+            return true;
+        first = glyph;
+    }
+    return false;
 }
 
 static void add_line(fz_context *context, const struct line_search *search, enum visibility visibility)
@@ -245,11 +273,17 @@ void find_field_lines(fz_context *context, const struct line_search *search)
     for (size_t row = 0; row < glyphs->row_count; row++)
         for (size_t at = glyphs->rows[row]; at < glyphs->rows[row + 1];) {
             struct field_span field;
-            at = take_line(context, run, at, glyphs->rows[row + 1]);
+            struct braces braces = {0};
+            at = take_line(context, run, at, glyphs->rows[row + 1], &braces);
             run_spell(context, run, search->text);
-            if (!field_find((const char *)search->text->bytes, search->text->length, 0, &field))
+            if (!field_find((const char *)search->text->bytes, search->text->length, 0, &field)) {
+                if (may_hide_field(context, search))
+                    mupdf_refuse(context, "a line seems to hold a field, but its font does not say which characters it "
+                                          "shows; use another font, or another program to make the PDF");
                 continue;
-            unmirror_braces(search->text);
+            }
+            if (braces.mirrored)
+                swap_braces(search->text);
             const enum visibility visibility =
                 visibility_judge(context, search->visibility, run, &search->content->drawing, search->page);
             if (visibility == HIDDEN)

@@ -104,7 +104,9 @@ size_t glyphs_seek(const struct glyphs *glyphs, size_t row, float x)
 
 static bool look_alike(const struct glyphs *glyphs, const struct page_glyph *a, const struct page_glyph *b)
 {
-    return a->count == b->count && !a->accent && glyphs_share_baseline(a, b, row_spread) &&
+    /* Glyphs without a known character all have the same one. */
+    const bool same_glyph = a->span->font != b->span->font || a->item->gid == b->item->gid;
+    return same_glyph && a->count == b->count && !a->accent && glyphs_share_baseline(a, b, row_spread) &&
            fabsf(a->em - b->em) < same_size * a->em && glyphs_share_clip(a, b) &&
            memcmp(glyphs->characters + a->first, glyphs->characters + b->first, a->count * sizeof(uint32_t)) == 0;
 }
