@@ -82,13 +82,13 @@ int decimal_places(const struct decimal *number)
     return number->count > number->point ? number->count - number->point : 0;
 }
 
-void decimal_write(const struct decimal *number, int places, char mark, struct buffer *out)
+void decimal_write(const struct decimal *number, int places, struct buffer *out)
 {
     if (number->negative)
         buffer_add_byte(out, '-');
     for (int place = number->point > 0 ? number->point - 1 : 0; place >= -places; place--) {
         if (place == -1)
-            buffer_add_byte(out, (uint8_t)mark);
+            buffer_add_byte(out, '.');
         buffer_add_byte(out, (uint8_t)decimal_digit(number, place));
     }
 }

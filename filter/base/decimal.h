@@ -25,8 +25,8 @@ char decimal_digit(const struct decimal *number, int place);
 /* The places after the point that it needs. */
 int decimal_places(const struct decimal *number);
 
-/* Adds the number with so many places after `mark`. It is not rounded here. */
-void decimal_write(const struct decimal *number, int places, char mark, struct buffer *out);
+/* Adds the number with so many places after the point. It is not rounded here. */
+void decimal_write(const struct decimal *number, int places, struct buffer *out);
 
 double decimal_value(const struct decimal *number);
 

@@ -81,11 +81,9 @@ bool cell_as_date(const struct cell *cell, const struct column *column, struct d
     return true;
 }
 
-bool cell_as_number(const struct cell *cell, const struct column *column, struct decimal *number, char *mark,
-                    struct fault *fault)
+bool cell_as_number(const struct cell *cell, const struct column *column, struct decimal *number, struct fault *fault)
 {
     const struct slice shown = cell->shown;
-    *mark = column->habits.marks == 1U << MARK_COMMA ? ',' : '.';
     if (cell->kind == CELL_NUMBER && decimal_parse(cell->value.text, cell->value.length, number)) {
         /* A file writes 2.675 as 2.6749999999999998, and a spreadsheet rounds what it shows. */
         if (number->point <= KEPT_DIGITS)

@@ -22,9 +22,7 @@ bool columns_survey(struct table *table, const bool *wanted, struct habits *habi
 
 bool cell_as_date(const struct cell *cell, const struct column *column, struct date *date, struct fault *fault);
 
-/* Also gives the decimal mark that the column is written with. */
-bool cell_as_number(const struct cell *cell, const struct column *column, struct decimal *number, char *mark,
-                    struct fault *fault);
+bool cell_as_number(const struct cell *cell, const struct column *column, struct decimal *number, struct fault *fault);
 
 /* Refuses a cell that a spreadsheet has changed, or may have. With `unformatted`, what a number shows does not count.
  */

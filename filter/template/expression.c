@@ -66,21 +66,22 @@ static bool parse_filter(struct slice text, struct filter *filter, struct fault 
     }
     struct slice word = text;
     const int count = take_count(&word);
-    *filter = (struct filter){.kind = is_word(word, "pad")     ? FILTER_PAD
-                                      : is_word(word, "upper") ? FILTER_UPPER
-                                                               : FILTER_DECIMALS,
-                              .count = count};
+    static const char *const names[] = {
+        [FILTER_PAD] = "pad", [FILTER_UPPER] = "upper", [FILTER_DECIMALS] = "decimals", [FILTER_COMMA] = "comma"};
+    *filter = (struct filter){.kind = FILTER_PAD, .count = count};
+    while (filter->kind < COUNT(names) && !is_word(word, names[filter->kind]))
+        filter->kind++;
     if (filter->kind == FILTER_PAD)
         return (count >= 1 && count <= MOST_PAD) ||
                FAIL(fault, "pad takes a width from 1 to %d, as in |pad 13", MOST_PAD);
-    if (is_word(word, "decimals"))
+    if (filter->kind == FILTER_DECIMALS)
         return (count >= 0 && count <= MOST_DECIMALS) ||
                FAIL(fault, "decimals takes 0 to %d places, as in |decimals 2", MOST_DECIMALS);
-    return (filter->kind == FILTER_UPPER && count < 0) ||
-           FAIL(
-               fault,
-               "there is no filter '%.*s'; there are pad N, upper, decimals N, and a date's format such as %%d.%%m.%%Y",
-               slice_shown(text), text.text);
+    return (filter->kind < COUNT(names) && count < 0) ||
+           FAIL(fault,
+                "there is no filter '%.*s'; there are pad N, upper, decimals N, comma, and a date's format such as "
+                "%%d.%%m.%%Y",
+                slice_shown(text), text.text);
 }
 
 /* Takes what comes before the next bar. */

@@ -7,7 +7,7 @@
 
 enum origin { FROM_COLUMN, FROM_ROW, FROM_ROWS, FROM_SERIAL, FROM_TODAY, FROM_NOW };
 
-enum filter_kind { FILTER_DATE, FILTER_PAD, FILTER_UPPER, FILTER_DECIMALS };
+enum filter_kind { FILTER_DATE, FILTER_PAD, FILTER_UPPER, FILTER_DECIMALS, FILTER_COMMA };
 
 struct filter {
     enum filter_kind kind;

@@ -40,10 +40,9 @@ static bool read_copies(const struct merge *merge, unsigned *copies, struct faul
     const struct slice name = table_name(&merge->table, merge->copies_column), shown = cell->shown;
     const struct column column = {.name = "", .may_have_decimal_commas = true};
     struct decimal number;
-    char mark;
     if (cell->kind == CELL_BAD)
         return FAIL(fault, "column '%.*s' %.*s", slice_shown(name), name.text, (int)shown.length, shown.text);
-    if (!cell_as_number(cell, &column, &number, &mark, fault) || number.negative || decimal_places(&number) > 0 ||
+    if (!cell_as_number(cell, &column, &number, fault) || number.negative || decimal_places(&number) > 0 ||
         decimal_value(&number) > LIMIT_COPIES)
         return FAIL(
             fault,
@@ -172,13 +171,14 @@ static bool open_data(struct merge *merge, struct fault *fault)
     good =
         good && (!names.failed || FAIL_MEMORY(fault)) && (!merge->has_data || table_open(&merge->table, &data, fault));
     buffer_free(&names);
+    if (good && copies.length && !merge->has_data)
+        return FAIL(fault, "copies-from names a column, but there is no data; give the template a data file");
     if (!good || (copies.length && !table_find(&merge->table, copies, &merge->copies_column, fault)))
         return false;
     char columns[320];
     table_list_names(&merge->table, columns, sizeof columns);
     return !copies.length || merge->copies_column != NO_COLUMN ||
-           FAIL(fault, "copies-from: the data has no column '%.60s'; its columns are: %s", copies.text,
-                *columns ? columns : "none");
+           FAIL(fault, "copies-from: the data has no column '%.60s'; its columns are: %s", copies.text, columns);
 }
 
 static bool count_rows(struct merge *merge, struct fault *fault)

@@ -189,15 +189,17 @@ static bool apply(struct values *values, const struct filter *filter, struct val
         return need_date(value, fault) && show_date(values, value, filter->format, fault);
     struct buffer *out = spare_text(values, value);
     struct decimal number;
-    char mark;
     if (filter->kind == FILTER_UPPER) {
         slice_add_capitals(value->cell.shown, out);
+    } else if (filter->kind == FILTER_COMMA) {
+        for (const char *c = value->cell.shown.text; c < value->cell.shown.text + value->cell.shown.length; c++)
+            buffer_add_byte(out, (uint8_t)(*c == '.' ? ',' : *c == ',' ? '.' : *c));
     } else if (filter->kind == FILTER_PAD) {
         add_padded(value->cell.shown, filter->count, out);
         value->zeros = ZEROS_KEPT;
-    } else if (cell_as_number(&value->cell, &value->column, &number, &mark, fault)) {
+    } else if (cell_as_number(&value->cell, &value->column, &number, fault)) {
         decimal_round(&number, filter->count);
-        decimal_write(&number, filter->count, mark, out);
+        decimal_write(&number, filter->count, out);
         value->zeros = value->zeros == ZEROS_KEPT ? ZEROS_DROPPED : value->zeros;
     } else {
         return false;

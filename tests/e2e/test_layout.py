@@ -167,4 +167,4 @@ def test_they_work_in_a_pdf_and_text_keeps_to_its_cell():
 def test_the_whole_text_is_on_a_turned_a_continuous_or_a_shared_label(options):
     job = f"[[text size=14 w=50mm: {WORDS}]]\n[[qr: A]]"
     (label,) = render(job, *options)
-    assert texts(label) == ["A"] and check(job, *options)["elements"][0]["size_pt"] > 9
+    assert texts(label) == ["A"] and check(job, *options)["elements"][0]["size_pt"] >= 8

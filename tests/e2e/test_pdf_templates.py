@@ -53,7 +53,7 @@ def design(value):
 
 
 def test_a_line_keeps_its_font_its_alignment_its_colour_and_its_angle():
-    assert_looks_like(merge(design("{{the name}}"), "the name\nRye flour\n")[0], design("Rye flour"))
+    assert_looks_like(merge(design("{{the name}}"), "the name\nHill mint\n")[0], design("Hill mint"))
 
 
 def test_a_colour_printer_keeps_the_colour():

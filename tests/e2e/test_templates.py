@@ -36,7 +36,7 @@ def test_fields_mean_nothing_outside_a_template():
         ("now|%H:%M day %j", "x", "14:05 day 031"), ("today+20y", "x", "2047-01-31"), ("row|pad 3", "x", "001"),
         ("v|pad 5", "42", "00042"), ("v|pad 2", "12345", "12345"), ("v|pad 4", "-5", "-005"), ("v|upper", "straße é", "STRASSE É"),
         ("v|decimals 2", "2.675", "2.68"), ("v|decimals 0", "-0.4", "0"), ("v|decimals 1", "9.96", "10.0"),
-        ("v|decimals 2", "1,5", "1,50"), ("v|decimals 2", "1.234,5", "1234,50"), ("v|decimals 1", "1,234.56", "1234.6"),
+        ("v|decimals 2", "1,5", "1.50"), ("v|decimals 2|comma", "1.5", "1,50"), ("v|decimals 2", "1.234,5", "1234.50"), ("v|decimals 1", "1,234.56", "1234.6"),
         ("v|decimals 3|pad 7", "1.5", "001.500"), ("v|%y%m%d", "2027-04-03", "270403"), ("v|%y%m%d", "25/04/2027", "270425"),
         ("v|%y%m%d", "4/25/2027 1:05 PM", "270425"), ("v|%y%m%d", "03.04.2027", "270403"), ("v|%y%m%d", "04/04/2027", "270404"),
         ("v|%y%m%d", "April 3rd, 2027", "270403"), ("v|%y%m%d", "03-Apr-27", "270403"), ("v+1w", "20270403", "2027-04-10"),
@@ -120,7 +120,7 @@ def test_a_column_or_the_option_settles_the_order_of_its_dates():
 
 
 def test_a_column_settles_its_decimal_mark():
-    assert values("{{n|decimals 1}}", "n;m\n1,234;x\n2,5;x\n3;x\n") == ["1,2", "2,5", "3,0"]
+    assert values("{{n|decimals 1}}", "n;m\n1,234;x\n2,5;x\n3;x\n") == ["1.2", "2.5", "3.0"]
     assert values("{{n|decimals 1}}", "n,m\n1.234,x\n") == ["1.2"]
     assert "decimals or thousands" in merge_refusal("{{n|decimals 1}}", "n;m\n1.234;x\n")
 

@@ -97,7 +97,7 @@ static void add_general(struct decimal number, struct buffer *out)
     const int exponent = plain ? 0 : number.point - 1;
     number.point -= exponent;
     number.negative = false;
-    decimal_write(&number, decimal_places(&number), '.', out);
+    decimal_write(&number, decimal_places(&number), out);
     if (!plain)
         buffer_printf(out, "E%+03d", exponent);
 }
