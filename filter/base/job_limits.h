@@ -28,6 +28,7 @@ enum {
 
     LIMIT_TEMPLATE_PAGES = 32,
     LIMIT_TEMPLATE_FIELDS = 1000,
+    LIMIT_TEMPLATE_MARKS = 50000, /* on a page that has fields outside its directives */
     LIMIT_TEMPLATE_TEXT_BYTES = 512 * 1024,
     LIMIT_FILLED_BYTES = 1024 * 1024, /* a directive, a line or a text template with a row's values in it */
     LIMIT_TEXT_CHARACTERS = 20000,    /* in one text directive or one line with fields */

@@ -201,7 +201,7 @@ static void find_modules(struct ink *ink)
 /* Single bars and modules would be taken for letters, so each barcode takes over the blobs that it is made of. */
 static void absorb_pieces(struct ink *ink, size_t first_barcode)
 {
-    struct blob *const barcodes = ink->blobs + first_barcode, *const end = END_OF(ink->blobs, ink->count),
+    struct blob *const barcodes = END_OF(ink->blobs, first_barcode), *const end = END_OF(ink->blobs, ink->count),
                        *kept = ink->blobs;
     for (const struct blob *blob = ink->blobs; blob < barcodes; blob++) {
         const struct point middle = rect_centre(blob->box);

@@ -99,10 +99,10 @@ static enum source_step next_of_row(struct merge *merge, bool wanted, struct pag
     const enum source_step step = merge->text_source->next(merge->text_source, wanted, page, fault);
     if (step == SOURCE_PAGE && merge->page == merge->forms && !merge->warned_of_length) {
         merge->warned_of_length = true;
-        report_say(
-            merge->request->report, REPORT_WARNING,
-            "row %zu is too long for its label, and runs on to the next; a text directive with h= would shrink to fit",
-            merge->values.row);
+        report_say(merge->request->report, REPORT_WARNING,
+                   "row %zu is too long for its label, and runs on to the next; choose a larger label, or give the "
+                   "values smaller boxes in text directives",
+                   merge->values.row);
     }
     return step;
 }

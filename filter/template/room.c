@@ -12,7 +12,7 @@ static const double side_bearing = 0.14, widest_space = 0.7;
 /* In points. */
 static const double rounding = 0.6, least_margin = POINTS_PER_MM, most_margin = 10 * POINTS_PER_MM;
 
-enum { PAPER_GREY = 250 };
+enum { PAPER_GREY = 250, LONGEST_STRETCH = 200 /* in glyphs, either way */ };
 
 struct view {
     const struct page *page;
@@ -104,7 +104,8 @@ static struct rect stretch_of(const struct view *view, size_t thing)
     struct rect stretch = box_of(view, thing);
     const double middle = rect_centre(stretch).y, size = fmax(view->line->size, rect_height(stretch));
     for (ptrdiff_t way = -1; way <= 1 && !line_of(view, thing); way += 2)
-        for (size_t i = thing + (size_t)way; i < view->page->mark_count && is_text(view, i); i += (size_t)way) {
+        for (size_t i = thing + (size_t)way, n = 0;
+             n < LONGEST_STRETCH && i < view->page->mark_count && is_text(view, i); i += (size_t)way, n++) {
             const struct rect box = box_of(view, i);
             if (fabs(rect_centre(box).y - middle) > size / 2 ||
                 !rects_overlap(rect_grown(stretch, widest_space * size, size), box))

@@ -91,7 +91,9 @@ static bool read_page(struct template *template, const struct source_request *re
                                       : FAIL(fault, "page %zu: %s", number, fault->text);
     }
     list_page_fields(template, &page->blanks);
-    return true;
+    return !page->blanks.lines.length || page->kept.page.mark_count <= LIMIT_TEMPLATE_MARKS ||
+           FAIL(fault, "page %zu is over the limit of %d glyphs and shapes; simplify it, or make its artwork a picture",
+                template->page_count, LIMIT_TEMPLATE_MARKS);
 }
 
 bool template_read(struct template *template, const struct source_request *request, struct fault *fault)

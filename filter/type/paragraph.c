@@ -63,8 +63,13 @@ double paragraph_fit(struct paragraph *paragraph, const struct type_room *room)
     const double least = fmin(room->least, room->size);
     double size = room->size;
     for (;;) {
-        wrap(paragraph, (room->width + slack) / size);
-        if (paragraph->width * size <= room->width + slack && paragraph->height * size <= room->height + slack &&
+        /* Lines are at least an em high, so a size at which the words need more area is not worth wrapping. */
+        const bool may_fit =
+            size <= least || paragraph->length * size * size <= (room->width + slack) * (room->height + slack);
+        if (may_fit)
+            wrap(paragraph, (room->width + slack) / size);
+        if (may_fit && paragraph->width * size <= room->width + slack &&
+            paragraph->height * size <= room->height + slack &&
             (!room->most_lines || paragraph->line_count <= room->most_lines))
             return size;
         if (size <= least)

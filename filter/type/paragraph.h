@@ -56,6 +56,7 @@ struct paragraph {
     struct set_line *lines;
     size_t line_count, line_capacity;
     double width, height; /* of the lines together */
+    double length;        /* of all the words on one line, without spaces */
     struct rect ink;      /* set by paragraph_arrange() */
     struct buffer scratch;
 };

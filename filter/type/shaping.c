@@ -290,6 +290,10 @@ bool paragraph_shape(struct paragraph *paragraph, struct fonts *fonts, const str
     const bool shaped = shape_runs(&shaping);
     hb_buffer_destroy(shaping.buffer);
 
+    paragraph->length = 0;
+    for (size_t i = 0; i < paragraph->glyph_count; i++)
+        paragraph->length += paragraph->glyphs[i].space ? 0 : paragraph->glyphs[i].advance;
+
     /* There can be no more lines than glyphs, so wrapping and arranging never need memory. */
     struct set_line *lines =
         array_reserve(paragraph->lines, &paragraph->line_capacity, paragraph->glyph_count + 1, sizeof *lines);

@@ -182,7 +182,10 @@ static bool starts_column(const struct glyph_run *run, const struct page_glyph *
 
 bool run_goes_on(const struct glyph_run *run, const struct page_glyph *before, const struct page_glyph *after)
 {
-    return are_joined(run, before, after) && !is_in_other_cell(before, after);
+    /* Some programs write a whole row of a table at once, with a space at the end of each cell. */
+    const float gap = run_gap(run, before, after);
+    return are_joined(run, before, after) && !is_in_other_cell(before, after) && gap <= 2 * widest_word_gap &&
+           (gap <= WIDEST_KERN || !rule_between(run, before, after));
 }
 
 void run_remove(const struct glyph_run *run, struct drawing *drawing)
