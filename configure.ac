@@ -78,6 +78,18 @@ CFLAGS=$saved_CFLAGS LIBS=$saved_LIBS
 AS_IF([test $mupdf_found = no], [AC_MSG_ERROR([MuPDF is missing: install libmupdf-dev, or run ./dev setup])])
 AC_MSG_RESULT([$MUPDF_LIBS])
 
+dnl The filters and the command need nothing of the server.
+AC_ARG_WITH([server], [AS_HELP_STRING([--without-server], [leave out dotpitch serve (default: build it if PAPPL is there)])],
+            [], [with_server=check])
+AS_IF([test "$with_server" != no], [
+    PKG_CHECK_MODULES([SERVER], [pappl >= 1.3 pappl < 2 libmicrohttpd >= 0.9.75], [with_server=yes], [
+        AS_IF([test "$with_server" = yes], [AC_MSG_ERROR([the server needs libpappl-dev and libmicrohttpd-dev])])
+        AC_MSG_WARN([libpappl-dev or libmicrohttpd-dev is missing, so dotpitch serve is left out])
+        with_server=no
+    ])
+])
+AM_CONDITIONAL([SERVER], [test "$with_server" = yes])
+
 dnl Only `make check` needs these, and it fails without them.
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([Check is missing, so `make check' will fail])])
 

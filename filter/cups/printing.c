@@ -10,7 +10,7 @@ struct printing {
     struct printer printer;
 };
 
-static void say_reasons(char sign, unsigned troubles)
+const char *printing_reason(unsigned trouble)
 {
     static const struct {
         enum trouble trouble;
@@ -20,8 +20,16 @@ static void say_reasons(char sign, unsigned troubles)
                    {TROUBLE_NO_RIBBON, "marker-supply-empty-error"}, {TROUBLE_OTHER, "other-error"},
                    {TROUBLE_HOT, "fuser-over-temp-warning"}};
     for (size_t i = 0; i < COUNT(reasons); i++)
-        if (troubles & reasons[i].trouble)
-            (void)fprintf(stderr, "STATE: %c%s\n", sign, reasons[i].keyword);
+        if (trouble == reasons[i].trouble)
+            return reasons[i].keyword;
+    return NULL;
+}
+
+static void say_reasons(char sign, unsigned troubles)
+{
+    for (unsigned trouble = 1; trouble <= TROUBLE_HOT; trouble <<= 1)
+        if (troubles & trouble && printing_reason(trouble))
+            (void)fprintf(stderr, "STATE: %c%s\n", sign, printing_reason(trouble));
 }
 
 static void announce(unsigned raised, unsigned cleared)
@@ -70,6 +78,11 @@ bool printing_label(struct printing *printing, const struct raster *label, unsig
 bool printing_ready_made(struct printing *printing, int file, off_t size, struct fault *fault)
 {
     return printer_copy(&printing->printer, file, size, fault);
+}
+
+bool printing_status(struct printing *printing, struct fault *fault)
+{
+    return printer_ask_status(&printing->printer, fault);
 }
 
 bool printing_close(struct printing *printing, bool complete, struct fault *fault)

@@ -27,6 +27,12 @@ bool printing_label(struct printing *printing, const struct raster *label, unsig
 /* Sends a file that is in the printer's language already, in place of any labels. */
 bool printing_ready_made(struct printing *printing, int file, off_t size, struct fault *fault);
 
+/* In place of a job, asks the printer for its status, if its language has a query that changes nothing. */
+bool printing_status(struct printing *printing, struct fault *fault);
+
+/* The keyword of a STATE: line for one `enum trouble`, or NULL if it has none. */
+const char *printing_reason(unsigned trouble);
+
 /* Ends the job, or with `complete` false abandons it, leaving the printer ready. Frees `printing`. */
 bool printing_close(struct printing *printing, bool complete, struct fault *fault);
 

@@ -84,15 +84,29 @@ static bool run(const char *path, const char *options, struct fault *fault)
     return ok;
 }
 
+/* The server asks this way whether a printer's trouble has been put right. */
+static bool ask_status(struct fault *fault)
+{
+    struct queue queue;
+    struct printing *printing = queue_open(&queue, getenv("PPD"), "", fault)
+                                    ? printing_open(&queue, STDOUT_FILENO, true, &report_to_cups, fault)
+                                    : NULL;
+    const bool asked = printing && printing_status(printing, fault);
+    const bool closed = printing_close(printing, asked, fault);
+    queue_close(&queue);
+    return asked && closed;
+}
+
 int main(int argc, char *argv[])
 {
-    if (argc != 6 && argc != 7) {
+    const bool status_only = argc == 2 && strcmp(argv[1], "--status") == 0 && fcntl(BACK_CHANNEL_FD, F_GETFD) >= 0;
+    if (argc != 6 && argc != 7 && !status_only) {
         (void)fputs("Usage: rastertodotpitch job-id user title copies options [file]\n", stderr);
         return EXIT_FAILURE;
     }
     cancel_watch();
     struct fault fault;
-    if (run(argc == 7 ? argv[6] : NULL, argv[5], &fault))
+    if (status_only ? ask_status(&fault) : run(argc == 7 ? argv[6] : NULL, argv[5], &fault))
         return EXIT_SUCCESS;
     report_say(&report_to_cups, cancel_requested() ? REPORT_INFO : REPORT_ERROR, "%s", fault.text);
     return EXIT_FAILURE;

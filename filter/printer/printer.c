@@ -44,13 +44,31 @@ static bool check_nothing_lost(const struct printer *printer, struct fault *faul
     return printer->language->confirmation != CONFIRM_BY_REPORTS || confirm_nothing_lost(printer, fault);
 }
 
+static void start_listening(struct printer *printer)
+{
+    printer->link.setup = &printer->setup;
+    printer->link.read_status = printer->language->read_status;
+    if (!printer->language->read_status || !printer->setup.ask_status)
+        printer->link.back_fd = -1;
+}
+
+bool printer_ask_status(struct printer *printer, struct fault *fault)
+{
+    if (!can_ask(printer))
+        return true;
+    start_listening(printer);
+    ask(printer);
+    const bool sent = send_out(printer, fault);
+    if (sent)
+        (void)link_await(&printer->link, 0, ASK_EVERY_MS, 0);
+    printer->link.used = false; /* There is no job to end. */
+    return sent;
+}
+
 static bool start_job(struct printer *printer, struct fault *fault)
 {
     const struct language *language = printer->language;
-    printer->link.setup = &printer->setup;
-    printer->link.read_status = language->read_status;
-    if (!language->read_status || !printer->setup.ask_status)
-        printer->link.back_fd = -1;
+    start_listening(printer);
     if (language->start && !language->start(printer, fault))
         return false;
     if (can_ask(printer))

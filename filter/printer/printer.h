@@ -62,6 +62,9 @@ bool printer_print(struct printer *printer, const struct raster *label, unsigned
 /* Sends a file unchanged, in place of any labels. After a cancel it goes on to where the next label begins. */
 bool printer_copy(struct printer *printer, int file, off_t size, struct fault *fault);
 
+/* Asks for the status and waits a moment for it, in place of a job. */
+bool printer_ask_status(struct printer *printer, struct fault *fault);
+
 /* Ends the job, whether `complete` or not, so that the printer is ready for the next. Frees what `printer` holds. */
 bool printer_finish(struct printer *printer, bool complete, struct fault *fault);
 

@@ -9,8 +9,10 @@ import subprocess
 
 import pytest
 from support.cupsd import Cupsd, Printer, Queue, cups_directory
+from support.labels import parse_png
 from support.oracles import draw_zpl, texts
 from support.programs import SOURCE, run
+from support.server import Server
 
 PACKAGES = SOURCE / "build-packages"
 JOBS = f"-j{os.cpu_count()}"
@@ -43,6 +45,10 @@ def assert_works(root, prefix, tmp_path):
         server.run("lpadmin", "-p", "labels", "-E", "-v", queue.printer.uri, "-m", "dotpitch/zebra-zd421-203.ppd")
         assert texts(*draw_zpl(queue.print("[[aztec: ORDER-1042]]").output)) == ["ORDER-1042"]
 
+    with Server(tmp_path, program=command) as served:
+        job = served.print("[[aztec: ORDER-1042]]")
+        assert texts(parse_png(served.get("label", id=job["id"]).body)) == ["ORDER-1042"]
+
     (pc,) = root.rglob("dotpitch.pc")
     env = {"PKG_CONFIG_PATH": str(pc.parent), "PKG_CONFIG_SYSROOT_DIR": str(root), "LD_LIBRARY_PATH": str(pc.parents[1])}
     flags = run("pkg-config", "--cflags", "--libs", "dotpitch", env=env).stdout.decode().split()
@@ -69,6 +75,13 @@ def test_make_install(origin, flags, tmp_path):
     assert_works(root, "usr/local", tmp_path)
 
 
+def test_the_driver_builds_without_the_server(tmp_path):
+    source = clone(tmp_path / "clone")
+    shell(f"autoreconf --install && ./configure --quiet --without-server CFLAGS=-O0 && make {JOBS}", source)
+    assert "dotpitch-server" in run(source / "dotpitch", "serve", status=1).stderr
+    run(source / "dotpitch", "check", "-", input="[[qr: A]]")
+
+
 def test_debian_packages(tmp_path):
     shutil.rmtree(PACKAGES, ignore_errors=True)
     source = clone(PACKAGES / "source")
@@ -77,5 +90,10 @@ def test_debian_packages(tmp_path):
     shell("lintian --fail-on error,warning *.deb", PACKAGES)
     for name in "printer-driver-dotpitch", "libdotpitch1", "libdotpitch-dev":
         run("dpkg-deb", "--extract", *PACKAGES.glob(f"{name}_*.deb"), tmp_path / "root")
+    assert b"pappl" not in run("dpkg-deb", "--field", *PACKAGES.glob("printer-driver-dotpitch_*.deb"), "Depends").stdout
+    assert "dotpitch-server" in run(tmp_path / "root/usr/bin/dotpitch", "serve", status=1).stderr
+    run("dpkg-deb", "--extract", *PACKAGES.glob("dotpitch-server_*.deb"), tmp_path / "root")
+    (unit,) = (tmp_path / "root").rglob("system/dotpitch-server.service")
+    run("systemd-analyze", "security", "--offline=true", "--threshold=25", unit)
     assert sum(path.lstat().st_size for path in files_under(tmp_path / "root")) < 50e6
     assert_works(tmp_path / "root", "usr", tmp_path)
