@@ -59,14 +59,13 @@ static bool read_lines(const char *value, size_t *lines, struct fault *fault)
 
 bool element_set_option(const char *name, const char *value, struct element_options *options, struct fault *fault)
 {
-    bool *flag = strcmp(name, "bold") == 0     ? &options->bold
-                 : strcmp(name, "italic") == 0 ? &options->italic
-                 : strcmp(name, "invert") == 0 ? &options->invert
-                                               : NULL;
-    if (flag) {
-        *flag = true;
+    const bool bold = strcmp(name, "bold") == 0, italic = strcmp(name, "italic") == 0,
+               invert = strcmp(name, "invert") == 0;
+    options->bold |= bold;
+    options->italic |= italic;
+    options->invert |= invert;
+    if (bold || italic || invert)
         return !value || FAIL(fault, "the option '%s' takes no value", name);
-    }
     if (!value || !*value)
         return FAIL(fault, "the option '%s' needs a value", name);
     if (strcmp(name, "font") == 0)

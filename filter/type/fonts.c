@@ -158,8 +158,8 @@ static int weight_of(const struct font_wish *wish)
 /* Fontconfig knows the class of the common families. For others, the name may tell. */
 static const char *generic_family(const struct font_wish *wish)
 {
-    static const char *const serif_words[] = {"Serif",   "Roman",   "Times", "Garamond",
-                                              "Antiqua", "Bookman", "CMR",   "CMBX"};
+    static const char *const serif_words[] = {"Serif",   "Roman", "Times", "Garamond", "Antiqua",
+                                              "Bookman", "CMR",   "CMBX",  "CMTI"};
     if (wish->monospaced || strstr(wish->name, "Mono") || strstr(wish->name, "Courier"))
         return "monospace";
     for (size_t i = 0; i < COUNT(serif_words) && !strcasestr(wish->name, "Sans"); i++)

@@ -18,8 +18,9 @@ static void add_line(struct paragraph *paragraph, size_t first, size_t end)
         end--;
     struct set_line line = {.first = first, .end = end};
     double above = ascent, below = descent, left = 0, right = 0;
-    for (size_t i = first; i < end; line.width += glyphs[i++].advance) {
+    for (size_t i = first; i < end; i++) {
         const struct set_glyph *glyph = &glyphs[i];
+        line.width += glyph->advance;
         above = fmax(above, -glyph->ink.y0);
         below = fmax(below, glyph->ink.y1);
         /* Which glyph is outermost depends on the directions, so both ends allow for either. */
@@ -47,10 +48,11 @@ static void wrap(struct paragraph *paragraph, double width)
     for (size_t first = 0; first < paragraph->glyph_count;) {
         size_t end = first, last_break = first;
         double pen = fmax(-glyphs[first].ink.x0, 0);
-        for (; end < paragraph->glyph_count && glyphs[end].font; pen += glyphs[end++].advance) {
+        for (; end < paragraph->glyph_count && glyphs[end].font; end++) {
             last_break = glyphs[end].may_break ? end : last_break;
             if (!glyphs[end].space && pen + fmax(glyphs[end].advance, glyphs[end].ink.x1) > width && last_break > first)
                 break;
+            pen += glyphs[end].advance;
         }
         const bool full = end < paragraph->glyph_count && glyphs[end].font;
         add_line(paragraph, first, full ? last_break : end);

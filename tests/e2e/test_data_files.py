@@ -187,6 +187,11 @@ def test_bad_files_are_refused_under_the_memory_cap(words):
     assert words in merge_refusal("{{v}}", BAD_FILES[words](), preexec_fn=capped())
 
 
+def test_a_row_that_ends_early_gets_a_warning_only_if_the_template_misses_a_cell():
+    assert check_merge("{{a}}", "a,b\n1,2\n3\n")["warnings"] == []
+    assert "row 2 (row 3 of the file) ends before column 'b'" in check_merge("{{b}}", "a,b\n1,2\n3\n")["warnings"][0]["message"]
+
+
 def test_a_spreadsheet_without_a_template_gets_the_cure():
     assert "template=NAME" in refusal(SAVED_AS["openpyxl"])
 

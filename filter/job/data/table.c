@@ -33,7 +33,7 @@ static bool read_packed(struct table *table, const struct table_request *request
         return false;
     const bool good =
         archive_has(archive, "content.xml") ? ods_read(request, archive, table, fault)
-        : archive_has(archive, "_rels/.rels")
+        : archive_has(archive, "_rels/.rels") || archive_has(archive, "xl/workbook.xml")
             ? xlsx_read(request, archive, table, fault)
             : FAIL(fault, "the data is a ZIP archive that is no spreadsheet, or is locked; save it as " FORMATS);
     archive_close(archive);
@@ -93,6 +93,29 @@ static bool check_widths(struct table *table, size_t width, struct fault *fault)
                 wide_row, wide_number, wide_cells, width);
 }
 
+/* Some programs leave out a row's last cells if they are blank, but a row may also have been cut short. */
+static bool warn_of_short_row(struct table *table, const struct table_request *request, struct fault *fault)
+{
+    size_t needed = 0;
+    for (size_t i = 0; i < request->name_count; i++) {
+        size_t column;
+        if (table_find(table, request->names[i], &column, fault) && column != NO_COLUMN && column >= needed)
+            needed = column + 1;
+    }
+    off_t offset = table->first;
+    struct row row = {.width = needed};
+    size_t number = 0;
+    for (; row.width >= needed && number < table->row_count; number++)
+        if (!rows_next(&table->rows, &offset, &row, fault))
+            return false;
+    const struct slice name = row.width < needed ? table_name(table, needed - 1) : (struct slice){"", 0};
+    if (name.length)
+        report_say(request->report, REPORT_WARNING,
+                   "row %zu (row %zu of the file) ends before column '%.*s', which is taken as empty", number,
+                   row.number, slice_shown(name), name.text);
+    return true;
+}
+
 static bool take_header(struct table *table, const struct table_request *request, struct fault *fault)
 {
     struct header header;
@@ -110,7 +133,7 @@ static bool take_header(struct table *table, const struct table_request *request
     if (header.index > 0)
         report_say(request->report, header.suspect ? REPORT_WARNING : REPORT_INFO,
                    "row %zu of the file is the header, so the rows above it make no labels", row.number);
-    return !table->is_csv || check_widths(table, row.width, fault);
+    return !table->is_csv || (check_widths(table, row.width, fault) && warn_of_short_row(table, request, fault));
 }
 
 bool table_open(struct table *table, const struct table_request *request, struct fault *fault)

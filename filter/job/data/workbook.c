@@ -239,7 +239,7 @@ static bool open_main(void *context, const char *name, const char **attributes, 
 static bool read_parts(struct reading *reading, struct archive *archive, struct fault *fault)
 {
     const struct xml_reader relationships = {open_relationship, NULL, NULL, reading};
-    if (!archive_read_xml(archive, "_rels/.rels", &relationships, fault))
+    if (archive_has(archive, "_rels/.rels") && !archive_read_xml(archive, "_rels/.rels", &relationships, fault))
         return false;
     if (ends_with(reading->main, ".bin"))
         return FAIL(fault, "the data is a binary workbook (XLSB); save it as XLSX, ODS or CSV");
@@ -252,10 +252,10 @@ static bool read_parts(struct reading *reading, struct archive *archive, struct 
     (void)snprintf(name, sizeof name, "%.*s_rels/%s.rels", reading->folder, reading->main,
                    reading->main + reading->folder);
     return archive_read_xml(archive, name, &relationships, fault) &&
-           (!*reading->styles ||
+           (!archive_has(archive, reading->styles) ||
             archive_read_xml(archive, reading->styles, &(struct xml_reader){open_style, close_style, NULL, reading},
                              fault)) &&
-           (!*reading->strings || !archive_has(archive, reading->strings) ||
+           (!archive_has(archive, reading->strings) ||
             archive_read_xml(archive, reading->strings,
                              &(struct xml_reader){open_string, close_string, add_to_string, reading}, fault));
 }
@@ -263,7 +263,12 @@ static bool read_parts(struct reading *reading, struct archive *archive, struct 
 bool workbook_read(struct workbook *workbook, struct archive *archive, const struct merge_settings *settings,
                    struct fault *fault)
 {
-    struct reading reading = {.workbook = workbook, .choice = {.wanted = settings->sheet}};
+    /* Small programs that write XLSX may count on the usual names. */
+    struct reading reading = {.workbook = workbook,
+                              .choice = {.wanted = settings->sheet},
+                              .main = "xl/workbook.xml",
+                              .styles = "xl/styles.xml",
+                              .strings = "xl/sharedStrings.xml"};
     workbook->date_order = settings->date_order;
     const bool good = read_parts(&reading, archive, fault);
     buffer_free(&reading.item.text);

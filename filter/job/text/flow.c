@@ -351,9 +351,8 @@ static bool set_lines(struct setting *setting, int tallest)
             continue;
         }
         setting->flow->bottom = bottom;
-        setting->top = line.symbol_bottom
-                           ? fmax(text_bottom, line.symbol_bottom + style->gap_y / (elements_only ? 4 : 1))
-                           : text_bottom;
+        const int gap = style->gap_y / (elements_only ? 4 : 1);
+        setting->top = line.symbol_bottom ? fmax(text_bottom, line.symbol_bottom + gap) : text_bottom;
     }
     return true;
 }
