@@ -24,6 +24,9 @@ struct dp_dm_size {
 /* NULL if there is no such size. */
 const struct dp_dm_size *dp_dm_find_size(unsigned rows, unsigned columns);
 
+/* Returns NULL past the last, so counting up from 0 lists them all. */
+const struct dp_dm_size *dp_dm_size_at(size_t index);
+
 /* Gives the size of least area that the options allow and that holds `need` data codewords. */
 enum dotpitch_status dp_dm_choose_size(const struct dotpitch_datamatrix_options *options, size_t need,
                                        const struct dp_dm_size **size, struct dotpitch_error *error);

@@ -37,6 +37,11 @@ const struct dp_dm_size *dp_dm_find_size(unsigned rows, unsigned columns)
     return NULL;
 }
 
+const struct dp_dm_size *dp_dm_size_at(size_t index)
+{
+    return index < DP_COUNT(sizes) ? &sizes[index] : NULL;
+}
+
 /* The first of least area from sizes[first] up to sizes[end] that holds `need`; NULL if none does. */
 static const struct dp_dm_size *smallest(size_t first, size_t end, size_t need)
 {

@@ -1,0 +1,137 @@
+/*
+ * Each locator works best on modules of a few pixels, so the scan is searched at every size, from the smallest. Further
+ * passes use other thresholds and filtered copies, for print that is spread, faint, streaked or blurred.
+ */
+#include "verify/search.h"
+
+#include "verify/grade.h"
+#include "verify/locate.h"
+
+#include <stdlib.h>
+
+enum {
+    MOST_FILTERED_PIXELS = 1300 * 1000, /* larger levels get the further passes only while nothing has been read */
+    MOST_PIXELS_AT_ALL = 10 * 1000 * 1000,
+    BUDGET = 600 * 1000, /* modules tried in vain, in the plain passes and again in the others */
+    LEAST_CHROMA = 40
+};
+
+static const struct variant {
+    double threshold;
+    int filter_count;
+    enum image_filter filters[2];
+} variants[] = {{.threshold = 0.5},         {0.5, 1, {FILTER_SMOOTH}},  {0.5, 2, {FILTER_SMOOTH, FILTER_SHARPEN}},
+                {.threshold = 0.32},        {.threshold = 0.68},        {0.55, 2, {FILTER_THICKEN, FILTER_THIN}},
+                {0.5, 1, {FILTER_SHARPEN}}, {0.5, 1, {FILTER_THICKEN}}, {0.5, 1, {FILTER_THIN}}};
+
+struct search {
+    struct pass pass;
+    struct binary binary;
+    struct rings rings[MOST_RINGS];
+};
+
+static long pixels_of(const struct image *image)
+{
+    return (long)image->width * image->height;
+}
+
+static void run_pass(struct search *search, const struct image *image, double scale, const struct variant *variant)
+{
+    struct pass *pass = &search->pass;
+    struct image filtered[2] = {{0}};
+    for (int i = 0; i < variant->filter_count && !pass_is_over(pass); i++) {
+        pass_check(pass, image_filter(image, variant->filters[i], &filtered[i]));
+        image = &filtered[i];
+    }
+    pass->image = image;
+    pass->scale = scale;
+    if (!pass_is_over(pass) && pass_check(pass, binary_make(&search->binary, image, variant->threshold))) {
+        const size_t count = find_rings(pass, search->rings);
+        locate_aztec(pass, search->rings, count);
+        locate_qr(pass, search->rings, count);
+        if (variant == variants)
+            locate_linear(pass);
+        locate_datamatrix(pass);
+    }
+    image_free(&filtered[0]);
+    image_free(&filtered[1]);
+}
+
+static void search_greys(struct search *search)
+{
+    struct pass *pass = &search->pass;
+    const struct scan *scan = pass->scan;
+    struct image doubled = {0};
+    if (4 * pixels_of(scan->levels) <= MOST_FILTERED_PIXELS && !pass_check(pass, image_double(scan->levels, &doubled)))
+        return;
+    for (const struct variant *variant = variants; variant < variants + COUNT(variants); variant++) {
+        pass->budget = variant <= variants + 1 ? BUDGET : pass->budget;
+        for (int level = scan->level_count - 1; level >= 0; level--) {
+            const long pixels = pixels_of(&scan->levels[level]);
+            if (variant == variants || pixels <= (pass->symbols->count ? MOST_FILTERED_PIXELS : MOST_PIXELS_AT_ALL))
+                run_pass(search, &scan->levels[level], 1 << level, variant);
+        }
+        if (doubled.pixels && pass->symbols->count == 0)
+            run_pass(search, &doubled, 0.5, variant);
+    }
+    image_free(&doubled);
+}
+
+static bool has_color(const struct canvas *canvas)
+{
+    enum { STRIDE = 3 * 11, LEAST_SAMPLES = 20 };
+    const size_t size = (size_t)canvas->width * (size_t)canvas->height * 3;
+    size_t colored = 0;
+    for (size_t i = 0; canvas->channels == 3 && i < size && colored < LEAST_SAMPLES; i += STRIDE)
+        colored += abs(canvas->pixels[i] - canvas->pixels[i + 2]) > LEAST_CHROMA;
+    return colored == LEAST_SAMPLES;
+}
+
+/* JAB Code's finder patterns are black with cyan or yellow, both of which are light in the green channel. */
+static void search_colors(struct search *search)
+{
+    struct pass *pass = &search->pass;
+    struct image levels[MOST_LEVELS] = {{0}};
+    pass_check(pass, image_from_canvas(pass->scan->canvas, 1, levels));
+    for (int level = 1; level < pass->scan->level_count && !pass->failed; level++)
+        pass_check(pass, image_halve(&levels[level - 1], &levels[level]));
+    pass->budget = BUDGET;
+    for (int round = 0; round < 2; round++)
+        for (int level = pass->scan->level_count - 1; level >= 0 && !pass_is_over(pass); level--) {
+            pass->image = &levels[level];
+            pass->scale = 1 << level;
+            if ((round == 0 || pixels_of(pass->image) <= MOST_FILTERED_PIXELS) &&
+                pass_check(pass, binary_make(&search->binary, pass->image, round ? 0.33 : 0.48)))
+                locate_jab(pass);
+        }
+    for (int level = 0; level < MOST_LEVELS; level++)
+        image_free(&levels[level]);
+}
+
+static int from_the_top(const void *a, const void *b)
+{
+    const struct point first = quad_centre(&((const struct scanned_symbol *)a)->outline);
+    const struct point second = quad_centre(&((const struct scanned_symbol *)b)->outline);
+    return first.y != second.y ? (first.y > second.y) - (first.y < second.y)
+                               : (first.x > second.x) - (first.x < second.x);
+}
+
+bool verify_scan(const struct scan *scan, struct scanned_symbols *symbols)
+{
+    struct search *search = calloc(1, sizeof *search);
+    if (!search)
+        return false;
+    search->pass = (struct pass){.scan = scan, .binary = &search->binary, .symbols = symbols};
+    if (has_color(scan->canvas))
+        search_colors(search);
+    search_greys(search);
+    bool ok = !search->pass.failed;
+    binary_free(&search->binary);
+    free(search);
+
+    for (size_t i = 0; ok && i < symbols->count; i++)
+        ok = (symbols->items[i].reading ? grade_matrix : grade_linear)(scan, &symbols->items[i]);
+    if (symbols->count > 1)
+        qsort(symbols->items, symbols->count, sizeof *symbols->items, from_the_top);
+    return ok;
+}
