@@ -27,6 +27,11 @@ static const struct work works[] = {
     {"Aztec", DOTPITCH_AZTEC, BARCODE_AZTEC, 30, 0},
     {"Aztec", DOTPITCH_AZTEC, BARCODE_AZTEC, 300, 0},
     {"Aztec", DOTPITCH_AZTEC, BARCODE_AZTEC, 1400, 0},
+    {"Code 128", DOTPITCH_CODE128, BARCODE_CODE128, 12, 0},
+    {"Code 128", DOTPITCH_CODE128, BARCODE_CODE128, 48, 0},
+    {"PDF417", DOTPITCH_PDF417, BARCODE_PDF417, 30, 0},
+    {"PDF417", DOTPITCH_PDF417, BARCODE_PDF417, 300, 0},
+    {"PDF417", DOTPITCH_PDF417, BARCODE_PDF417, 1000, 0},
     {"JAB Code", DOTPITCH_JAB, 0, 20, 2200},
     {"JAB Code", DOTPITCH_JAB, 0, 500, 22000},
     {"JAB Code", DOTPITCH_JAB, 0, 4200, 98000},
@@ -82,11 +87,12 @@ static bool time_round(bool (*encode)(const struct work *, const uint8_t *), con
 {
     const double start = now();
     double count = 0, spent = 0;
-    while (spent < round_seconds) {
-        for (int i = 0; i < 16; i++)
+    /* The batches grow, because reading the clock takes as long as a small symbol. */
+    for (int batch = 4; spent < round_seconds; batch *= 2) {
+        for (int i = 0; i < batch; i++)
             if (!encode(work, data))
                 return false;
-        count += 16;
+        count += batch;
         spent = now() - start;
     }
     if (*best == 0 || spent / count * 1e6 < *best)
@@ -108,7 +114,7 @@ int main(void)
                 (void)fprintf(stderr, "%s of %zu bytes could not be encoded\n", work->title, work->length);
                 return EXIT_FAILURE;
             }
-        (void)printf("%-16s %5zu bytes %9.1f us %9.1f us %7.1fx%s\n", work->title, work->length, ours, peer,
+        (void)printf("%-16s %5zu bytes %9.2f us %9.2f us %7.1fx%s\n", work->title, work->length, ours, peer,
                      peer / ours, work->zint_type ? "" : "  (peer stated, not run)");
     }
     return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;

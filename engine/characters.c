@@ -34,6 +34,7 @@ static size_t announced_length(uint32_t eci, const dp_token *tokens, size_t coun
     const dp_token first = tokens[0];
     const bool leads = first >= 0x81 && first <= 0xFE;
     switch (eci) {
+    case DP_KANJI - DP_ECI:
     case DP_ECI_SHIFT_JIS: /* the bytes between its two ranges are half-width katakana */
         return (first >= 0x81 && first <= 0x9F) || (first >= 0xE0 && first <= 0xFC) ? 2 : 1;
     case UTF8:

@@ -64,20 +64,34 @@ enum dotpitch_type {
     DOTPITCH_EAN13, /* the four retail types take an add-on after a plus sign: "9781234567897+51299" */
     DOTPITCH_EAN8,
     DOTPITCH_UPCA,
-    DOTPITCH_UPCE
+    DOTPITCH_UPCE,
+    DOTPITCH_DATABAR, /* data, here and in the next: a GTIN, as digits or as "(01)..." */
+    DOTPITCH_DATABAR_LIMITED,
+    DOTPITCH_DATABAR_EXPANDED,
+    DOTPITCH_MICROQR,
+    DOTPITCH_RMQR,
+    DOTPITCH_PDF417_COMPACT, /* the option "compact" makes this type of DOTPITCH_PDF417 */
+    DOTPITCH_MICROPDF417,
+    DOTPITCH_IMB,
+    DOTPITCH_RM4SCC,
+    DOTPITCH_KIX,
+    DOTPITCH_MSI
 };
 
 enum dotpitch_feature {
-    DOTPITCH_FEATURE_LINEAR = 1 << 0,      /* one row of bars, of any height */
-    DOTPITCH_FEATURE_COLOR = 1 << 1,       /* needs a colour printer */
-    DOTPITCH_FEATURE_ECI = 1 << 2,         /* takes DOTPITCH_MARK_ECI */
-    DOTPITCH_FEATURE_FNC1 = 1 << 3,        /* takes DOTPITCH_MARK_FNC1 */
-    DOTPITCH_FEATURE_GS1 = 1 << 4,         /* takes the `gs1` option */
-    DOTPITCH_FEATURE_READER_INIT = 1 << 5, /* takes the `reader_init` option */
-    DOTPITCH_FEATURE_NO_SPACE = 1 << 6,    /* its data never holds a space */
-    DOTPITCH_FEATURE_FIXED_SIZE = 1 << 7,  /* the standard fixes its size on paper */
-    DOTPITCH_FEATURE_RETAIL = 1 << 8,      /* always a GS1 symbol, so GS1's size range applies */
-    DOTPITCH_FEATURE_KANJI = 1 << 9        /* takes DOTPITCH_MARK_KANJI */
+    DOTPITCH_FEATURE_LINEAR = 1 << 0,        /* bars of any height, in one row unless they are stacked */
+    DOTPITCH_FEATURE_COLOR = 1 << 1,         /* needs a colour printer */
+    DOTPITCH_FEATURE_ECI = 1 << 2,           /* takes DOTPITCH_MARK_ECI */
+    DOTPITCH_FEATURE_FNC1 = 1 << 3,          /* takes DOTPITCH_MARK_FNC1 */
+    DOTPITCH_FEATURE_GS1 = 1 << 4,           /* takes the `gs1` option */
+    DOTPITCH_FEATURE_READER_INIT = 1 << 5,   /* takes the `reader_init` option */
+    DOTPITCH_FEATURE_NO_SPACE = 1 << 6,      /* its data never holds a space */
+    DOTPITCH_FEATURE_FIXED_SIZE = 1 << 7,    /* the standard fixes its size on paper */
+    DOTPITCH_FEATURE_RETAIL = 1 << 8,        /* always a GS1 symbol, so GS1's size range applies */
+    DOTPITCH_FEATURE_KANJI = 1 << 9,         /* takes DOTPITCH_MARK_KANJI */
+    DOTPITCH_FEATURE_HIBC = 1 << 10,         /* takes DOTPITCH_HIBC */
+    DOTPITCH_FEATURE_DIGITAL_LINK = 1 << 11, /* takes DOTPITCH_DIGITAL_LINK */
+    DOTPITCH_FEATURE_POSTAL = 1 << 12        /* its symbols have DOTPITCH_LAYOUT_FOUR_STATE */
 };
 
 /* What a reader takes the bytes for when there is no ECI. */
@@ -120,10 +134,13 @@ const struct dotpitch_option_info *dotpitch_option_info(enum dotpitch_type type,
 
 /* ---- Options ---- */
 
+/* The standard that the data follows, if any. */
 enum dotpitch_gs1 {
     DOTPITCH_GS1_OFF,
-    DOTPITCH_GS1_CHECKED,  /* the bytes are "(01)..." or "[01]..."; FNC1 and separators are put in */
-    DOTPITCH_GS1_UNCHECKED /* the same, but unknown Application Identifiers and list codes pass, and any length */
+    DOTPITCH_GS1_CHECKED,   /* the bytes are "(01)..." or "[01]..."; FNC1 and separators are put in */
+    DOTPITCH_GS1_UNCHECKED, /* the same, but unknown Application Identifiers and list codes pass, and any length */
+    DOTPITCH_DIGITAL_LINK,  /* the bytes are GS1 data too, and the symbol holds their URI; see `link` */
+    DOTPITCH_HIBC           /* the bytes are HIBC data; the '+' and the check character are put in */
 };
 
 /* Structured Append: this symbol is part `index` (from 1) of `count`. */
@@ -181,6 +198,7 @@ struct dotpitch_jab_options {
 
 enum dotpitch_qr_level { DOTPITCH_QR_DEFAULT, DOTPITCH_QR_L, DOTPITCH_QR_M, DOTPITCH_QR_Q, DOTPITCH_QR_H };
 
+/* Also for Micro QR, which has the versions 1 to 4 and the masks 0 to 3. Its default level is the highest that fits. */
 struct dotpitch_qr_options {
     enum dotpitch_qr_level level; /* default M */
     unsigned version;             /* 1 to 40; default: the smallest */
@@ -188,6 +206,12 @@ struct dotpitch_qr_options {
     unsigned mask; /* 0 to 7, with `fixed_mask` */
 };
 
+struct dotpitch_rmqr_options {
+    enum dotpitch_qr_level level; /* M or H; default: H if it fits the size that M needs */
+    unsigned rows, columns;       /* in modules; either or both may be fixed; default: the least area */
+};
+
+/* Also for Compact PDF417 and MicroPDF417. The latter has 1 to 4 columns, no level, and lower rows. */
 struct dotpitch_pdf417_options {
     unsigned columns; /* of data, 1 to 30 */
     unsigned rows;    /* 3 to 90 */
@@ -212,7 +236,38 @@ struct dotpitch_linear_options {
     enum dotpitch_bearer bearer;
 };
 
-/* Only the group that belongs to `type` is read. */
+struct dotpitch_databar_options {
+    bool stacked;         /* DataBar in two rows; DataBar Expanded in rows of `segments` */
+    bool omnidirectional; /* with `stacked`: the high rows that a shop's scanner needs */
+    bool truncated;       /* DataBar in one row of 13 modules' height, not 33 */
+    unsigned rows;        /* the most rows: 1 or 2, and in DataBar Expanded up to 11 */
+    unsigned segments;    /* DataBar Expanded: symbol characters in a row, even, 2 to 22; default 4 if it is stacked */
+};
+
+enum dotpitch_msi_check {
+    DOTPITCH_MSI_NONE,
+    DOTPITCH_MSI_MOD10,
+    DOTPITCH_MSI_MOD1010,
+    DOTPITCH_MSI_MOD11, /* with IBM's weights, 2 to 7 */
+    DOTPITCH_MSI_MOD1110,
+    DOTPITCH_MSI_NCR11, /* with NCR's weights, 2 to 9 */
+    DOTPITCH_MSI_NCR1110
+};
+
+struct dotpitch_msi_options {
+    enum dotpitch_msi_check check;
+};
+
+/* Read only with DOTPITCH_DIGITAL_LINK. */
+struct dotpitch_link_options {
+    char host[256]; /* "example.org" or "example.org/products"; "" for id.gs1.org */
+    bool unchecked; /* as DOTPITCH_GS1_UNCHECKED */
+};
+
+/*
+ * Only the group that belongs to `type` is read. Callers allocate this structure, so its size never changes: newer
+ * groups share the memory of `jab`. Clear it before you use it for another type.
+ */
 struct dotpitch_options {
     enum dotpitch_type type;
     enum dotpitch_gs1 gs1;
@@ -220,7 +275,13 @@ struct dotpitch_options {
     struct dotpitch_part part;
     struct dotpitch_aztec_options aztec;
     struct dotpitch_datamatrix_options datamatrix;
-    struct dotpitch_jab_options jab;
+    union {
+        struct dotpitch_jab_options jab;
+        struct dotpitch_rmqr_options rmqr;
+        struct dotpitch_databar_options databar;
+        struct dotpitch_msi_options msi;
+        struct dotpitch_link_options link;
+    };
     struct dotpitch_qr_options qr;
     struct dotpitch_pdf417_options pdf417;
     struct dotpitch_maxicode_options maxicode;
@@ -236,7 +297,15 @@ enum dotpitch_status dotpitch_set_option(struct dotpitch_options *options, const
 
 /* ---- Messages ---- */
 
-enum dotpitch_mark_kind { DOTPITCH_MARK_FNC1, DOTPITCH_MARK_ECI };
+enum dotpitch_mark_kind {
+    DOTPITCH_MARK_FNC1,
+    DOTPITCH_MARK_ECI,
+    /*
+     * The first mark, at offset 0, in a message without ECI: the bytes are ASCII and Shift JIS characters of two bytes.
+     * The QR family puts each of those in Kanji mode, which tells a reader their character set.
+     */
+    DOTPITCH_MARK_KANJI
+};
 
 /* Something in a message that is not a byte. It stands before bytes[offset]. */
 struct dotpitch_mark {
@@ -262,9 +331,11 @@ struct dotpitch_message {
 #define DOTPITCH_NO_MODULE 255
 
 enum dotpitch_layout {
-    DOTPITCH_LAYOUT_MATRIX,  /* rectangles, one module wide and `row_height` modules high */
-    DOTPITCH_LAYOUT_LINEAR,  /* one row, drawn to any height */
-    DOTPITCH_LAYOUT_HEXAGONS /* MaxiCode: odd rows sit half a module to the right; the bull's eye is not in the grid */
+    DOTPITCH_LAYOUT_MATRIX,   /* rectangles, one module wide and `row_height` modules high */
+    DOTPITCH_LAYOUT_LINEAR,   /* one row, drawn to any height */
+    DOTPITCH_LAYOUT_HEXAGONS, /* MaxiCode: odd rows sit half a module to the right; the bull's eye is not in the grid */
+    DOTPITCH_LAYOUT_STACKED,  /* rows of bars and the separators between them, each as high as `row_heights` says */
+    DOTPITCH_LAYOUT_FOUR_STATE /* three rows: ascenders, trackers and descenders. Every other column is a gap */
 };
 
 /* The columns from `first` up to, but without, `end`. Below 0 and past the last lies the quiet zone. */
@@ -282,6 +353,7 @@ struct dotpitch_caption {
 
 #define DOTPITCH_MOST_CAPTIONS 6
 #define DOTPITCH_MOST_GUARDS 4
+#define DOTPITCH_MOST_STACKED_ROWS 41
 
 struct dotpitch_symbol {
     enum dotpitch_type type;
@@ -308,6 +380,8 @@ struct dotpitch_symbol {
      */
     unsigned ratio_tenths;
     enum dotpitch_bearer bearer; /* BARS or BOX if there are bearer bars */
+    /* In modules, as the standard gives them: for each row of a stacked or four-state symbol, and for any DataBar. */
+    uint8_t row_heights[DOTPITCH_MOST_STACKED_ROWS];
 };
 
 /* On success *symbol is the caller's to free; on failure it is NULL. */
@@ -331,5 +405,7 @@ const char *dotpitch_version(void);
 #ifdef __cplusplus
 }
 #endif
+
+#include "dotpitch_decode.h"
 
 #endif

@@ -33,6 +33,19 @@ struct dotpitch_symbol *dp_symbol_new(enum dotpitch_type type, size_t rows, size
     return symbol;
 }
 
+struct dotpitch_symbol *dp_symbol_with_text(struct dotpitch_symbol *symbol, const char *text, size_t length)
+{
+    char *copy = symbol ? malloc(length + 1) : NULL;
+    if (!copy) {
+        free(symbol);
+        return NULL;
+    }
+    memcpy(copy, text, length);
+    copy[length] = '\0';
+    symbol->text = copy;
+    return symbol;
+}
+
 void dp_symbol_set_quiet(struct dotpitch_symbol *symbol, unsigned modules)
 {
     symbol->quiet.left = symbol->quiet.right = symbol->quiet.top = symbol->quiet.bottom = modules;

@@ -10,6 +10,10 @@
 typedef uint32_t dp_token;
 enum { DP_FNC1 = 0x100, DP_ECI = 0x1000000 };
 
+/* DOTPITCH_MARK_KANJI names a character set, so it travels as an ECI, with a number past the last. It is not encoded.
+ */
+enum { DP_KANJI = DP_ECI + 1000000 };
+
 static inline bool dp_is_byte(dp_token token)
 {
     return token < DP_FNC1;
@@ -49,7 +53,10 @@ typedef enum dotpitch_status dp_encoder(const struct dp_input *input, const stru
 /* An option by name. A type's list ends with an empty row. */
 struct dp_option {
     struct dotpitch_option_info info;
-    /* `value` is in lower case, and NULL exactly when info.values is. Returns false if it is malformed. */
+    /*
+     * `value` is in lower case. It is NULL if info.values is, or if options.c lets this option's value be left out.
+     * Returns false if it is malformed.
+     */
     bool (*set)(struct dotpitch_options *options, const char *value);
 };
 
@@ -63,6 +70,10 @@ void dp_describe(struct dotpitch_error *error, enum dotpitch_status code, const 
 
 /* An all-light symbol with `row_height` 1 and the matrix layout; NULL if memory is short. */
 struct dotpitch_symbol *dp_symbol_new(enum dotpitch_type type, size_t rows, size_t columns);
+
+/* Gives a symbol a copy of its human-readable text. If that fails, or the symbol is NULL, it frees it and gives NULL.
+ */
+struct dotpitch_symbol *dp_symbol_with_text(struct dotpitch_symbol *symbol, const char *text, size_t length);
 
 /* Sets the same quiet zone on all four sides. */
 void dp_symbol_set_quiet(struct dotpitch_symbol *symbol, unsigned modules);

@@ -8,7 +8,7 @@ struct dp_prepared {
     const struct dp_symbology *symbology;
     dp_token *tokens;
     size_t count;
-    char *text; /* GS1 data as people read it; else NULL */
+    char *text; /* GS1 or HIBC data as people read it; else NULL */
 };
 
 /* Checks the shared options and makes the tokens. Call dp_prepared_free() whatever the result. */

@@ -36,11 +36,17 @@ static enum dotpitch_status check_escapes(struct dp_gs1_text text, struct dotpit
     return DOTPITCH_OK;
 }
 
+/*
+ * Base64 pads to a multiple of four characters (RFC 4648), but GS1's reference checks, which other encoders follow,
+ * ask for a multiple of three. Signatures made to either rule must print, and the padding carries no data.
+ */
 static enum dotpitch_status check_padding(struct dp_gs1_text text, struct dotpitch_error *error)
 {
     const size_t body = span(text, ALPHANUMERICS "-_"), padding = text.length - body;
-    if (padding && (padding > 2 || text.length % 4 != 0 || text.characters[text.length - 1] != '='))
-        return REFUSE("'=' may only pad the end to a multiple of four characters; it can be left out");
+    const bool whole = text.length % 4 == 0 || text.length % 3 == 0;
+    if (padding && (padding > 2 || !whole || text.characters[text.length - 1] != '='))
+        return REFUSE(
+            "one or two '=' may pad the end, to a multiple of four or three characters; they can be left out");
     return DOTPITCH_OK;
 }
 

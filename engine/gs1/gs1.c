@@ -5,12 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SHORTEST_AI = 2, LONGEST_AI = 4 };
-
-struct field {
-    char ai[LONGEST_AI + 1];
-    struct dp_gs1_text value;
-};
+enum { SHORTEST_AI = 2, LONGEST_AI = DP_GS1_LONGEST_AI };
 
 static const struct dp_gs1_identifier unknown_identifier = {.name = "unknown field", .parts = {{DP_GS1_TEXT, 1, 90}}};
 
@@ -31,10 +26,11 @@ static size_t read_ai(struct dp_gs1_text text, char ai[LONGEST_AI + 1])
 }
 
 /*
- * Takes one field from `rest`. In the round form, a bracket that is not part of an AI may be data or a slip of the
+ * In the round form, a bracket that is not part of an AI may be data or a slip of the
  * finger, as in "(10)A(17270131", so it is refused.
  */
-static enum dotpitch_status read_field(struct dp_gs1_text *rest, struct field *field, struct dotpitch_error *error)
+enum dotpitch_status dp_gs1_read_field(struct dp_gs1_text *rest, struct dp_gs1_field *field,
+                                       struct dotpitch_error *error)
 {
     const size_t start = read_ai(*rest, field->ai);
     if (start == 0)
@@ -102,7 +98,8 @@ static enum dotpitch_status check_value(const struct dp_gs1_part *parts, struct 
     return status;
 }
 
-static enum dotpitch_status check_field(const struct field *field, bool allow_unknown, struct dotpitch_error *error)
+static enum dotpitch_status check_field(const struct dp_gs1_field *field, bool allow_unknown,
+                                        struct dotpitch_error *error)
 {
     const struct dp_gs1_identifier *identifier = dp_gs1_find(field->ai);
     if (!identifier && !allow_unknown)
@@ -128,8 +125,8 @@ static enum dotpitch_status read_fields(struct dp_gs1_text rest, bool allow_unkn
 {
     *count = 0;
     for (bool needs_fnc1 = true; rest.length;) {
-        struct field field;
-        enum dotpitch_status status = read_field(&rest, &field, error);
+        struct dp_gs1_field field;
+        enum dotpitch_status status = dp_gs1_read_field(&rest, &field, error);
         if (status == DOTPITCH_OK)
             status = check_field(&field, allow_unknown, error);
         if (status != DOTPITCH_OK)

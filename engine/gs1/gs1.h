@@ -2,7 +2,18 @@
 #ifndef DP_GS1_H
 #define DP_GS1_H
 
-#include "engine.h"
+#include "gs1/content.h"
+
+enum { DP_GS1_LONGEST_AI = 4 };
+
+struct dp_gs1_field {
+    char ai[DP_GS1_LONGEST_AI + 1];
+    struct dp_gs1_text value;
+};
+
+/* Takes one field from the start of `rest`, without checking its value. */
+enum dotpitch_status dp_gs1_read_field(struct dp_gs1_text *rest, struct dp_gs1_field *field,
+                                       struct dotpitch_error *error);
 
 /*
  * Checks "(01)..." or "[01]..." and gives its tokens, with FNC1 first and wherever a separator is needed,

@@ -1,7 +1,7 @@
 /* Code 39 (ISO/IEC 16388). */
 #include "linear/linear.h"
 
-enum { MODULUS = 43, USUAL_RATIO = 20 };
+enum { MODULUS = 43, USUAL_RATIO = 20, HIBC_RATIO = 30 };
 
 /*
  * Table 1 by its rule. Forty characters stand in rows of ten: the place in the row gives the bars, as the digits 1 to
@@ -42,8 +42,12 @@ static enum dotpitch_status check_plain(const struct dp_input *input, struct dot
 enum dotpitch_status dp_code39_encode(const struct dp_input *input, const struct dotpitch_options *options,
                                       struct dotpitch_symbol **symbol, struct dotpitch_error *error)
 {
+    const bool hibc = options->gs1 == DOTPITCH_HIBC;
+    if (hibc && (options->linear.check || options->linear.full_ascii))
+        return DP_FAIL(error, DOTPITCH_ERROR_OPTION,
+                       "HIBC has its own characters and check character; leave out 'check' and 'ascii'");
     struct dp_linear linear = {0};
-    enum dotpitch_status status = dp_linear_use_ratio(&linear, options, USUAL_RATIO, error);
+    enum dotpitch_status status = dp_linear_use_ratio(&linear, options, hibc ? HIBC_RATIO : USUAL_RATIO, error);
     if (status == DOTPITCH_OK)
         status = dp_linear_check_ascii(input, options->type, error);
     if (status == DOTPITCH_OK && !options->linear.full_ascii)
@@ -83,6 +87,6 @@ static bool set_ascii(struct dotpitch_options *options, const char *value)
 const struct dp_option dp_code39_options[] = {
     {{"check", NULL, "add the modulo 43 check character"}, dp_linear_set_check},
     {{"ascii", NULL, "full ASCII, for readers that are set to it"}, set_ascii},
-    {{"ratio", "2.0..3.0", "wide elements to narrow; default 2"}, dp_linear_set_ratio},
+    {{"ratio", "2.0..3.0", "wide elements to narrow; default 2, and 3 with hibc"}, dp_linear_set_ratio},
     {{NULL, NULL, NULL}, NULL},
 };

@@ -1,7 +1,6 @@
 #include "linear/linear.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { QUIET_ZONE = 10, LEAST_RATIO = 20, MOST_RATIO = 30 };
@@ -20,19 +19,48 @@ void dp_linear_interleave(struct dp_linear *linear, const char *bars, const char
     }
 }
 
-void dp_linear_show(struct dp_linear *linear, const dp_token *tokens, size_t count)
+size_t dp_linear_text(char *text, const dp_token *tokens, size_t count)
 {
+    size_t length = 0;
     for (size_t i = 0; i < count; i++) {
         const dp_token token = tokens[i];
         if (!dp_is_byte(token))
             continue;
         if (token >= 0xA0) {
-            linear->text[linear->text_length++] = (char)(0xC0 | token >> 6);
-            linear->text[linear->text_length++] = (char)(0x80 | (token & 0x3F));
+            text[length++] = (char)(0xC0 | token >> 6);
+            text[length++] = (char)(0x80 | (token & 0x3F));
         } else {
-            linear->text[linear->text_length++] = (char)(token < ' ' || token > '~' ? ' ' : token);
+            text[length++] = (char)(token < ' ' || token > '~' ? ' ' : token);
         }
     }
+    return length;
+}
+
+void dp_linear_show(struct dp_linear *linear, const dp_token *tokens, size_t count)
+{
+    linear->text_length += dp_linear_text(linear->text + linear->text_length, tokens, count);
+}
+
+/* Writes "156 modules". snprintf() would take a third as long as all of a short Code 128. */
+static void describe_width(struct dotpitch_symbol *symbol)
+{
+    size_t digits = 0;
+    for (size_t rest = symbol->columns; rest > 0; rest /= 10)
+        digits++;
+    memcpy(symbol->description + digits, " modules", sizeof " modules");
+    for (size_t rest = symbol->columns; rest > 0; rest /= 10)
+        symbol->description[--digits] = (char)('0' + rest % 10);
+}
+
+struct dotpitch_symbol *dp_linear_symbol(enum dotpitch_type type, size_t columns, const char *text, size_t length)
+{
+    struct dotpitch_symbol *symbol = dp_symbol_with_text(dp_symbol_new(type, 1, columns), text, length);
+    if (!symbol)
+        return NULL;
+    symbol->layout = DOTPITCH_LAYOUT_LINEAR;
+    symbol->quiet.left = symbol->quiet.right = QUIET_ZONE;
+    describe_width(symbol);
+    return symbol;
 }
 
 static size_t element_width(const struct dp_linear *linear, size_t index)
@@ -50,25 +78,16 @@ enum dotpitch_status dp_linear_finish(const struct dp_linear *linear, enum dotpi
     for (size_t i = 0; i < count; i++)
         columns += element_width(linear, i);
 
-    struct dotpitch_symbol *made = dp_symbol_new(type, 1, columns);
-    if (made)
-        made->text = calloc(linear->text_length + 1, 1);
-    if (!made || !made->text) {
-        dotpitch_symbol_free(made);
+    struct dotpitch_symbol *made = dp_linear_symbol(type, columns, linear->text, linear->text_length);
+    if (!made)
         return DP_NO_MEMORY(error);
-    }
-    memcpy(made->text, linear->text, linear->text_length);
     for (size_t i = 0, column = 0; i < count; column += element_width(linear, i++))
         memset(made->modules + column, i % 2 == 0, element_width(linear, i));
 
-    made->layout = DOTPITCH_LAYOUT_LINEAR;
-    made->quiet.left = made->quiet.right = QUIET_ZONE;
     made->ratio_tenths = linear->ratio_tenths;
     if (linear->ratio_tenths)
         (void)snprintf(made->description, sizeof made->description, "%zu bars, ratio %u.%u", (count + 1) / 2,
                        linear->ratio_tenths / 10, linear->ratio_tenths % 10);
-    else
-        (void)snprintf(made->description, sizeof made->description, "%zu modules", columns);
     *symbol = made;
     return DOTPITCH_OK;
 }

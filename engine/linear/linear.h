@@ -26,10 +26,19 @@ void dp_linear_add(struct dp_linear *linear, const char *elements);
 /* Adds five bars and five spaces, by turns. */
 void dp_linear_interleave(struct dp_linear *linear, const char *bars, const char *spaces);
 
-/* Adds Latin-1 tokens to the human-readable line. A control character shows as a space, FNC1 as nothing. */
+/*
+ * Writes Latin-1 tokens as UTF-8 for people to read, and returns the length. A control character shows as a space, and
+ * FNC1 as nothing.
+ */
+size_t dp_linear_text(char *text, const dp_token *tokens, size_t count);
+
+/* Adds such text to the human-readable line. */
 void dp_linear_show(struct dp_linear *linear, const dp_token *tokens, size_t count);
 
-/* Makes the symbol, with the quiet zone of ten modules that all but the retail types have. */
+/* An all-light symbol with the quiet zone of ten modules that most types have; NULL if memory is short. */
+struct dotpitch_symbol *dp_linear_symbol(enum dotpitch_type type, size_t columns, const char *text, size_t length);
+
+/* Makes such a symbol of the elements. */
 enum dotpitch_status dp_linear_finish(const struct dp_linear *linear, enum dotpitch_type type,
                                       struct dotpitch_symbol **symbol, struct dotpitch_error *error);
 

@@ -1,8 +1,6 @@
 /* ISO/IEC 15438, 5.4. Costs are in half codewords, the unit of Text Compaction. */
 #include "pdf417/compaction.h"
 
-#include "linear/alphabet.h"
-
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,9 +19,16 @@ enum submode { ALPHA, LOWER, MIXED, PUNCTUATION, SUBMODES };
 enum { TEXT = 0, BYTES = 2 * SUBMODES, NUMERIC = BYTES + BYTE_GROUP, STATES = NUMERIC + DIGIT_GROUP };
 enum { IMPOSSIBLE = INT_MAX / 4 };
 
-/* Table 5. Space is 26 in all but the last. */
-static const char *const characters[SUBMODES] = {DP_CAPITALS, "abcdefghijklmnopqrstuvwxyz",
-                                                 DP_DIGITS "&\r\t,:#-.$/+%*=^", ";<>@[\\]_`~!\r\t,:\n-.$/\"|*()?{}'"};
+/* Table 5: one more than a character's value in the Mixed and the Punctuation submode; 0 if it is not there. */
+static const uint8_t mixed_values[128] = {
+    ['0'] = 1,  ['1'] = 2,  ['2'] = 3,   ['3'] = 4,   ['4'] = 5,  ['5'] = 6,  ['6'] = 7,  ['7'] = 8,  ['8'] = 9,
+    ['9'] = 10, ['&'] = 11, ['\r'] = 12, ['\t'] = 13, [','] = 14, [':'] = 15, ['#'] = 16, ['-'] = 17, ['.'] = 18,
+    ['$'] = 19, ['/'] = 20, ['+'] = 21,  ['%'] = 22,  ['*'] = 23, ['='] = 24, ['^'] = 25};
+static const uint8_t punctuation_values[128] = {
+    [';'] = 1,  ['<'] = 2,  ['>'] = 3,  ['@'] = 4,   ['['] = 5,   ['\\'] = 6, [']'] = 7,  ['_'] = 8,
+    ['`'] = 9,  ['~'] = 10, ['!'] = 11, ['\r'] = 12, ['\t'] = 13, [','] = 14, [':'] = 15, ['\n'] = 16,
+    ['-'] = 17, ['.'] = 18, ['$'] = 19, ['/'] = 20,  ['"'] = 21,  ['|'] = 22, ['*'] = 23, ['('] = 24,
+    [')'] = 25, ['?'] = 26, ['{'] = 27, ['}'] = 28,  ['\''] = 29};
 
 /* A few values of Text Compaction. */
 struct halves {
@@ -43,15 +48,30 @@ static unsigned mode_of(unsigned state)
     return state < BYTES ? TEXT : state < NUMERIC ? BYTES : NUMERIC;
 }
 
-/* The token in a submode, shifted if need be. The count is 0 if it cannot be had. */
-static struct halves text_values(dp_token token, enum submode submode)
+/* The value of an ASCII character in a submode, or -1. Space is 26 in all but the last. */
+static int value_in(dp_token token, enum submode submode)
 {
-    int value = token == ' ' && submode != PUNCTUATION ? SPACE : dp_place_in(characters[submode], token);
+    if (submode == PUNCTUATION)
+        return punctuation_values[token] - 1;
+    if (token == ' ')
+        return SPACE;
+    if (submode == MIXED)
+        return mixed_values[token] - 1;
+    const dp_token letter = token - (submode == ALPHA ? 'A' : 'a');
+    return letter < 26 ? (int)letter : -1;
+}
+
+/* The token in a submode, shifted if need be. The count is 0 if it cannot be had. */
+static inline struct halves text_values(dp_token token, enum submode submode)
+{
+    if (token >= DP_COUNT(mixed_values))
+        return (struct halves){0};
+    int value = value_in(token, submode);
     if (value >= 0)
         return (struct halves){1, {(uint8_t)value}};
-    if (submode == LOWER && (value = dp_place_in(characters[ALPHA], token)) >= 0)
+    if (submode == LOWER && (value = value_in(token, ALPHA)) >= 0)
         return (struct halves){2, {ALPHA_SHIFT, (uint8_t)value}};
-    if ((value = dp_place_in(characters[PUNCTUATION], token)) >= 0)
+    if ((value = value_in(token, PUNCTUATION)) >= 0)
         return (struct halves){2, {PUNCTUATION_SHIFT, (uint8_t)value}};
     return (struct halves){0};
 }
@@ -67,11 +87,13 @@ struct move {
 struct frontier {
     unsigned cost[STATES];
     struct move move[STATES];
+    unsigned states; /* the rest are out of reach, since the run of digits so far is too short */
 };
 
-static void clear(struct frontier *frontier)
+static void clear(struct frontier *frontier, unsigned states)
 {
-    for (unsigned state = 0; state < STATES; state++)
+    frontier->states = states;
+    for (unsigned state = 0; state < states; state++)
         frontier->cost[state] = IMPOSSIBLE;
 }
 
@@ -91,9 +113,11 @@ static unsigned whole(unsigned cost)
 static unsigned cheapest_end(const struct frontier *frontier)
 {
     unsigned best = 0;
-    for (unsigned state = 1; state < STATES; state++)
-        if (whole(frontier->cost[state]) < whole(frontier->cost[best]))
+    for (unsigned state = 1, least = whole(frontier->cost[0]); state < frontier->states; state++)
+        if (whole(frontier->cost[state]) < least) {
+            least = whole(frontier->cost[state]);
             best = state;
+        }
     return best;
 }
 
@@ -113,7 +137,8 @@ static void offer_submodes(struct frontier *latched, unsigned from, enum submode
 /* Every state that a latch, or none, leads to. */
 static void try_latches(const struct frontier *now, struct frontier *latched)
 {
-    for (unsigned state = 0; state < STATES; state++) {
+    latched->states = now->states;
+    for (unsigned state = 0; state < now->states; state++) {
         latched->cost[state] = now->cost[state];
         latched->move[state] = (struct move){.before = (uint8_t)state, .during = (uint8_t)state};
     }
@@ -147,7 +172,8 @@ static void try_text(const struct frontier *latched, dp_token byte, struct front
 
 static void try_token(const struct frontier *latched, dp_token token, struct frontier *next)
 {
-    clear(next);
+    const unsigned digits = dp_is_digit(token) ? latched->states - NUMERIC : 0;
+    clear(next, NUMERIC + (digits < DIGIT_GROUP ? digits + 1 : DIGIT_GROUP));
     /* Readers disagree on what an ECI does to an unfinished group or a submode, so it stands where there is none. */
     if (dp_is_eci(token)) {
         offer(next, TEXT, latched->cost[TEXT], latched->move[TEXT]);
@@ -158,7 +184,7 @@ static void try_token(const struct frontier *latched, dp_token token, struct fro
     for (unsigned n = 1; n <= BYTE_GROUP; n++)
         offer(next, BYTES + n % BYTE_GROUP, latched->cost[BYTES + n - 1] + (n < BYTE_GROUP ? 2 : 0),
               latched->move[BYTES + n - 1]);
-    for (unsigned n = 1; dp_is_digit(token) && n <= DIGIT_GROUP; n++)
+    for (unsigned n = 1; n <= digits; n++)
         offer(next, NUMERIC + n % DIGIT_GROUP, latched->cost[NUMERIC + n - 1] + (n == 1 || n % 3 == 0 ? 2 : 0),
               latched->move[NUMERIC + n - 1]);
 }
@@ -166,15 +192,18 @@ static void try_token(const struct frontier *latched, dp_token token, struct fro
 /* Each token has a row of moves, one for each state after it. The search leaves the chosen move first in the row. */
 typedef struct move move_row[STATES];
 
-static void search(const struct dp_input *input, move_row *rows)
+static void search(const struct dp_input *input, bool needs_latch, move_row *rows)
 {
     struct frontier now = {0}, latched;
-    clear(&now);
+    clear(&now, NUMERIC + 1);
     now.cost[TEXT] = 0;
+    /* Where Text Compaction needs its latch too, the other two modes start at no greater cost. */
+    if (needs_latch)
+        now.cost[BYTES] = now.cost[NUMERIC] = 0;
     for (size_t i = 0; i < input->count; i++) {
         try_latches(&now, &latched);
         try_token(&latched, input->tokens[i], &now);
-        memcpy(rows[i], now.move, sizeof now.move);
+        memcpy(rows[i], now.move, now.states * sizeof *now.move);
     }
     unsigned state = cheapest_end(&now);
     for (size_t i = input->count; i-- > 0; state = rows[i][0].before)
@@ -297,24 +326,31 @@ enum dotpitch_status dp_pdf417_compact(const struct dp_input *input, struct dp_p
                                        struct dotpitch_error *error)
 {
     const enum dotpitch_status status = check_input(input, error);
-    if (status != DOTPITCH_OK || input->count == 0)
+    if (status != DOTPITCH_OK)
         return status;
-    move_row *rows = malloc(input->count * sizeof *rows);
+    struct writer writer = {.words = words};
+    struct dp_input rest = *input;
+    for (; rest.count > 0 && dp_is_eci(*rest.tokens); rest.count--)
+        put_eci(&writer, dp_eci_number(*rest.tokens++));
+    if (rest.count == 0)
+        return DOTPITCH_OK;
+    move_row *rows = malloc(rest.count * sizeof *rows);
     if (!rows)
         return DP_NO_MEMORY(error);
-    search(input, rows);
+    search(&rest, words->needs_latch, rows);
 
-    struct writer writer = {.words = words};
-    for (size_t at = 0, end; at < input->count; at = end) {
+    if (words->needs_latch && mode_of(rows[0][0].before) == TEXT && mode_of(rows[0][0].during) == TEXT)
+        put_word(&writer, DP_PDF417_TEXT_LATCH);
+    for (size_t at = 0, end; at < rest.count; at = end) {
         const unsigned mode = mode_of(rows[at][0].during);
-        for (end = at + 1; mode != TEXT && end < input->count && mode_of(rows[end][0].during) == mode;)
+        for (end = at + 1; mode != TEXT && end < rest.count && mode_of(rows[end][0].during) == mode;)
             end++;
         if (mode == TEXT)
-            put_text(&writer, input->tokens[at], rows[at][0]);
+            put_text(&writer, rest.tokens[at], rows[at][0]);
         else if (mode == BYTES)
-            put_bytes(&writer, input->tokens + at, end - at);
+            put_bytes(&writer, rest.tokens + at, end - at);
         else
-            put_digits(&writer, input->tokens + at, end - at);
+            put_digits(&writer, rest.tokens + at, end - at);
     }
     fill_word(&writer);
     free(rows);

@@ -8,7 +8,8 @@ enum { DP_PDF417_MOST_WORDS = 928, DP_PDF417_TEXT_LATCH = 900 };
 
 struct dp_pdf417_words {
     uint16_t values[DP_PDF417_MOST_WORDS];
-    size_t count; /* goes on counting when `values` is full, so that an error can give the need */
+    size_t count;     /* goes on counting when `values` is full, so that an error can give the need */
+    bool needs_latch; /* the symbol does not start in Text Compaction, as MicroPDF417 does not */
 };
 
 void dp_pdf417_put(struct dp_pdf417_words *words, unsigned value);

@@ -1,18 +1,17 @@
 /* PDF417 (ISO/IEC 15438): size, error correction and rows. */
-#include "pdf417/clusters.h"
-#include "pdf417/compaction.h"
+#include "pdf417/codewords.h"
 #include "symbology.h"
 
 #include <stdio.h>
 
 enum { LEAST_ROWS = 3, MOST_ROWS = 90, MOST_COLUMNS = 30, MOST_LEVEL = 8, LEAST_ADVISED_LEVEL = 2 };
-enum { USUAL_ROW_HEIGHT = 3, MOST_ROW_HEIGHT = 20, QUIET_ZONE = 2, READER_INIT = 921 };
+enum { USUAL_ROW_HEIGHT = 3, MOST_ROW_HEIGHT = DP_PDF417_MOST_ROW_HEIGHT, QUIET_ZONE = 2 };
 
-/* Start, two row indicators, and a stop that is a module wider than the others. */
-enum { WORD_MODULES = 17, FRAME_MODULES = 4 * WORD_MODULES + 1, START = 0x1FEA8, STOP = 0x3FA29 };
+enum { WORD_MODULES = DP_PDF417_WORD_MODULES, START = 0x1FEA8, STOP = 0x1FD14 };
 
 struct shape {
     unsigned rows, columns, level;
+    bool compact;
 };
 
 static size_t check_count(unsigned level)
@@ -20,9 +19,11 @@ static size_t check_count(unsigned level)
     return (size_t)2 << level;
 }
 
+/* Start, two row indicators, and a stop with a last bar. Annex G leaves the compact form that bar alone on the right.
+ */
 static size_t width_of(struct shape shape)
 {
-    return shape.columns * WORD_MODULES + FRAME_MODULES;
+    return (shape.columns + (shape.compact ? 2 : 4)) * WORD_MODULES + 1;
 }
 
 static enum dotpitch_status check_options(const struct dotpitch_pdf417_options *options, struct dotpitch_error *error)
@@ -56,7 +57,7 @@ static unsigned advised_level(size_t words)
 }
 
 /* Of the sizes with about three rows or more to a column, takes the one with the least area. */
-static enum dotpitch_status choose_shape(size_t words, const struct dotpitch_pdf417_options *options,
+static enum dotpitch_status choose_shape(size_t words, const struct dotpitch_pdf417_options *options, bool compact,
                                          struct shape *best, struct dotpitch_error *error)
 {
     *best = (struct shape){.level = options->fixed_level ? options->level : advised_level(words)};
@@ -69,7 +70,7 @@ static enum dotpitch_status choose_shape(size_t words, const struct dotpitch_pdf
         const unsigned room = columns * (options->rows ? options->rows : most_rows < MOST_ROWS ? most_rows : MOST_ROWS);
         limit = room > limit ? room : limit;
         const unsigned rows = options->rows ? options->rows : (need + columns - 1) / columns;
-        const struct shape shape = {rows < LEAST_ROWS ? LEAST_ROWS : rows, columns, best->level};
+        const struct shape shape = {rows < LEAST_ROWS ? LEAST_ROWS : rows, columns, best->level, compact};
         const bool better =
             3 * (columns - 1) * (columns - 1) < need && shape.rows * width_of(shape) < best->rows * width_of(*best);
         if (need <= room && (!best->rows || better))
@@ -84,47 +85,20 @@ static enum dotpitch_status choose_shape(size_t words, const struct dotpitch_pdf
                    best->level);
 }
 
-/* 5.10: Reed-Solomon modulo 929, with the roots 3, 9, 27 and so on. */
-static void add_check_words(struct dp_pdf417_words *words, size_t count)
-{
-    enum { PRIME = DP_PDF417_VALUES, MOST = 2 << MOST_LEVEL };
-    unsigned generator[MOST + 1] = {1}, remainder[MOST + 1] = {0}; /* highest power first */
-    for (unsigned degree = 1, root = 3; degree <= count; degree++, root = root * 3 % PRIME)
-        for (size_t i = degree; i > 0; i--)
-            generator[i] = (generator[i] + (PRIME - root) * generator[i - 1]) % PRIME;
-    /* 512 products below 929 squared fit in 32 bits, so only the sum that is needed next is reduced. */
-    for (size_t at = 0; at < words->count; at++) {
-        const unsigned factor = PRIME - (words->values[at] + remainder[0]) % PRIME;
-        for (size_t i = 0; i < count; i++)
-            remainder[i] = remainder[i + 1] + factor * generator[i + 1];
-    }
-    for (size_t i = 0; i < count; i++)
-        dp_pdf417_put(words, (PRIME - remainder[i] % PRIME) % PRIME);
-}
-
-static uint8_t *draw(uint8_t *modules, uint32_t pattern, unsigned count)
-{
-    while (count-- > 0)
-        *modules++ = pattern >> count & 1;
-    return modules;
-}
-
-static uint8_t *draw_word(uint8_t *modules, unsigned row, unsigned value)
-{
-    return draw(modules, (uint32_t)dp_pdf417_patterns[row % DP_PDF417_CLUSTERS][value] << 1, WORD_MODULES);
-}
-
 static void draw_rows(uint8_t *modules, const uint16_t *values, struct shape shape)
 {
     /* 5.11.3: the indicators of any three rows together give the shape. */
     const unsigned facts[3] = {(shape.rows - 1) / 3, 3 * shape.level + (shape.rows - 1) % 3, shape.columns - 1};
     for (unsigned row = 0; row < shape.rows; row++) {
-        modules = draw(modules, START, WORD_MODULES);
-        modules = draw_word(modules, row, row / 3 * 30 + facts[row % 3]);
+        modules = dp_pdf417_draw(modules, START, WORD_MODULES);
+        modules = dp_pdf417_draw_word(modules, row, row / 3 * 30 + facts[row % 3]);
         for (unsigned column = 0; column < shape.columns; column++)
-            modules = draw_word(modules, row, *values++);
-        modules = draw_word(modules, row, row / 3 * 30 + facts[(row + 2) % 3]);
-        modules = draw(modules, STOP, WORD_MODULES + 1);
+            modules = dp_pdf417_draw_word(modules, row, *values++);
+        if (!shape.compact) {
+            modules = dp_pdf417_draw_word(modules, row, row / 3 * 30 + facts[(row + 2) % 3]);
+            modules = dp_pdf417_draw(modules, STOP, WORD_MODULES);
+        }
+        *modules++ = 1;
     }
 }
 
@@ -134,19 +108,19 @@ enum dotpitch_status dp_pdf417_encode(const struct dp_input *input, const struct
     struct dp_pdf417_words words = {.count = 1}; /* the first is the length */
     struct shape shape;
     if (options->reader_init)
-        dp_pdf417_put(&words, READER_INIT);
+        dp_pdf417_put(&words, DP_PDF417_READER_INIT);
     enum dotpitch_status status = check_options(&options->pdf417, error);
     if (status == DOTPITCH_OK)
         status = dp_pdf417_compact(input, &words, error);
     if (status == DOTPITCH_OK)
-        status = choose_shape(words.count, &options->pdf417, &shape, error);
+        status = choose_shape(words.count, &options->pdf417, options->type == DOTPITCH_PDF417_COMPACT, &shape, error);
     if (status != DOTPITCH_OK)
         return status;
 
     while (words.count + check_count(shape.level) < shape.rows * shape.columns)
         dp_pdf417_put(&words, DP_PDF417_TEXT_LATCH);
     words.values[0] = (uint16_t)words.count;
-    add_check_words(&words, check_count(shape.level));
+    dp_pdf417_add_check_words(&words, check_count(shape.level));
 
     struct dotpitch_symbol *made = dp_symbol_new(options->type, shape.rows, width_of(shape));
     if (!made)
@@ -170,28 +144,25 @@ static bool set_rows(struct dotpitch_options *options, const char *value)
     return dp_parse_number(value, LEAST_ROWS, MOST_ROWS, &options->pdf417.rows);
 }
 
-static bool set_size(struct dotpitch_options *options, const char *value)
-{
-    struct dotpitch_pdf417_options *own = &options->pdf417;
-    return dp_parse_pair(value, 'x', &own->rows, &own->columns) && own->rows && own->columns;
-}
-
 static bool set_level(struct dotpitch_options *options, const char *value)
 {
     options->pdf417.fixed_level = true;
     return dp_parse_number(value, 0, MOST_LEVEL, &options->pdf417.level);
 }
 
-static bool set_row_height(struct dotpitch_options *options, const char *value)
+static bool set_compact(struct dotpitch_options *options, const char *value)
 {
-    return dp_parse_number(value, 1, MOST_ROW_HEIGHT, &options->pdf417.row_height);
+    (void)value;
+    options->type = DOTPITCH_PDF417_COMPACT;
+    return true;
 }
 
 const struct dp_option dp_pdf417_options[] = {
     {{"columns", "1..30", "columns of data; fewer make a narrower symbol"}, set_columns},
     {{"rows", "3..90", "rows; fewer make a lower symbol"}, set_rows},
-    {{"size", "ROWSxCOLUMNS", "both at once, as in 12x4"}, set_size},
+    {{"size", "ROWSxCOLUMNS", "both at once, as in 12x4"}, dp_pdf417_set_size},
     {{"ecc", "0..8", "error correction level; default 2 to 5, by the data's length"}, set_level},
-    {{"rowheight", "1..20", "a row's height in modules; default 3"}, set_row_height},
+    {{"rowheight", "1..20", "a row's height in modules; default 3"}, dp_pdf417_set_row_height},
+    {{"compact", NULL, "Compact PDF417: 34 modules narrower, for clean labels"}, set_compact},
     {{NULL, NULL, NULL}, NULL},
 };

@@ -1,6 +1,6 @@
 /* QR Code, model 2: options, error correction and the symbol. */
 #include "qr.h"
-#include "reed_solomon.h"
+#include "blocks.h"
 #include "symbology.h"
 
 #include <stdio.h>
@@ -61,34 +61,12 @@ static enum dotpitch_status check_options(const struct dotpitch_qr_options *opti
 
 /* ---- The symbol ---- */
 
-/* 7.5.2 and 7.6: the data is cut into blocks, the last of which are one longer, and a word is taken from each in turn.
- */
-static bool interleave(const uint8_t *data, struct dp_qr_blocks blocks, uint8_t *words)
-{
-    enum { MOST_BLOCK_WORDS = 255 };
-    const size_t short_length = blocks.data_words / blocks.count;
-    const size_t short_blocks = blocks.count - blocks.data_words % blocks.count;
-    uint16_t block_words[MOST_BLOCK_WORDS] = {0};
-    for (size_t block = 0; block < blocks.count; block++) {
-        const size_t length = short_length + (block >= short_blocks);
-        for (size_t i = 0; i < length; i++) {
-            block_words[i] = *data;
-            words[i * blocks.count + block - (i == short_length ? short_blocks : 0)] = *data++;
-        }
-        if (!dp_reed_solomon(DP_GF256_QR, block_words, length, block_words + length, blocks.check_words))
-            return false;
-        for (size_t i = 0; i < blocks.check_words; i++)
-            words[blocks.data_words + i * blocks.count + block] = (uint8_t)block_words[length + i];
-    }
-    return true;
-}
-
 static struct dotpitch_symbol *make_symbol(const struct dp_qr_data *data, const struct dotpitch_qr_options *options)
 {
     const struct dp_qr_format format = data->format;
     const struct dp_qr_blocks blocks = dp_qr_blocks(format);
     uint8_t words[DP_QR_MOST_WORDS];
-    if (!interleave(data->words, blocks, words))
+    if (!dp_qr_interleave(data->words, blocks, words))
         return NULL;
     struct dotpitch_symbol *symbol = dp_symbol_new(DOTPITCH_QR, dp_qr_side(format.version), dp_qr_side(format.version));
     if (!symbol)

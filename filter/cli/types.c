@@ -7,10 +7,11 @@
 static void print_type(const struct dotpitch_type_info *type)
 {
     const unsigned features = type->features;
-    (void)printf("%-11s %-12s %-7s module %.3f mm (Small %.3f, Large %.3f, least %.3f)\n", type->name, type->title,
-                 features & DOTPITCH_FEATURE_LINEAR  ? "linear"
-                 : features & DOTPITCH_FEATURE_COLOR ? "colour"
-                                                     : "2D",
+    (void)printf("%-16s %-20s %-7s module %.3f mm (Small %.3f, Large %.3f, least %.3f)\n", type->name, type->title,
+                 features & DOTPITCH_FEATURE_LINEAR   ? "linear"
+                 : features & DOTPITCH_FEATURE_POSTAL ? "postal"
+                 : features & DOTPITCH_FEATURE_COLOR  ? "colour"
+                                                      : "2D",
                  type->module_um.normal / 1000.0, type->module_um.small / 1000.0, type->module_um.large / 1000.0,
                  type->module_um.least / 1000.0);
 }

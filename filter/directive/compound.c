@@ -10,9 +10,12 @@ struct compound {
 };
 
 static const struct compound compounds[] = {
+    {"databaromni", "databar", ""},
+    {"databaromnidirectional", "databar", ""},
     {"databartruncated", "databar", "truncated"},
     {"databarstacked", "databar", "stacked"},
     {"databarstackedomni", "databar", "stacked omni"},
+    {"databarstackedomnidirectional", "databar", "stacked omni"},
     {"databarexpandedstacked", "databar-expanded", "stacked"},
     {"gs1digitallink", "qr", "digital-link"},
     {"hibc", "code128", "hibc"},

@@ -5,13 +5,15 @@
 
 bool directive_is_gs1(const struct directive *directive)
 {
-    return directive->options.gs1 != DOTPITCH_GS1_OFF || directive->options.type == DOTPITCH_GS1_128;
+    const struct dotpitch_options *options = &directive->options;
+    return (options->gs1 != DOTPITCH_GS1_OFF && options->gs1 != DOTPITCH_HIBC) || options->type == DOTPITCH_GS1_128 ||
+           options->type == DOTPITCH_DATABAR_EXPANDED;
 }
 
 int default_eci(const struct directive *directive, const struct dotpitch_type_info *type)
 {
-    /* GS1 data goes to the engine as it is, which can name the field that holds a wrong character. */
-    if (directive_is_gs1(directive))
+    /* GS1 and HIBC data go to the engine as they are, which can say where a wrong character stands. */
+    if (directive_is_gs1(directive) || directive->options.gs1 == DOTPITCH_HIBC)
         return ECI_UTF8;
     if (type->charset == DOTPITCH_CHARSET_ASCII)
         return ECI_ASCII;
@@ -29,6 +31,8 @@ size_t trade_number_digits(const struct directive *directive)
     case DOTPITCH_EAN13:
         return 13;
     case DOTPITCH_ITF14:
+    case DOTPITCH_DATABAR:
+    case DOTPITCH_DATABAR_LIMITED:
         return 14;
     default:
         return 0;

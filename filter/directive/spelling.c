@@ -45,10 +45,38 @@ static bool keeps_letters(const char *name, const char *short_name)
     return true;
 }
 
+/* Whether `longer` is `shorter` with one more letter; with `doubled`, one that repeats the letter before it. */
+static bool has_extra_letter(const char *longer, const char *shorter, bool doubled)
+{
+    size_t same = 0;
+    while (shorter[same] && shorter[same] == longer[same])
+        same++;
+    return longer[same] && strcmp(longer + same + 1, shorter + same) == 0 &&
+           (!doubled || (same > 0 && longer[same] == longer[same - 1]));
+}
+
+/*
+ * What printed as text before a type existed must still do so, such as [[ibm: x]], [[rmq: x]] and [[data bag: x]]. So
+ * the types from DataBar on have near misses only where they could hardly be anything else: none for a short name,
+ * and for one of middle length only a letter that is dropped, doubled or out of order.
+ */
+static bool may_be_text(const char *name, const char *known)
+{
+    enum { SHORT_NAME = 4, LONG_NAME = 10 };
+    const size_t length = strlen(known);
+    if (length <= SHORT_NAME || length >= LONG_NAME)
+        return length <= SHORT_NAME;
+    return spelling_distance(name, known) > 1 ||
+           !(has_extra_letter(known, name, false) || has_extra_letter(name, known, true) ||
+             (strlen(name) == length && keeps_letters(name, known) && keeps_letters(known, name)));
+}
+
 /* How far `name` is from one spelling of a type; LONGEST_NAME if it is no near miss of it. */
 static size_t miss(const char *name, const char *known, const struct dotpitch_type_info *type)
 {
     const size_t length = strlen(name), known_length = strlen(known), allowed = known_length < 8 ? 1 : 2;
+    if (type->type >= DOTPITCH_DATABAR && may_be_text(name, known))
+        return LONGEST_NAME;
     if (differs_in_number(name, known))
         return spelling_distance(name, known);
     if (length > known_length + allowed || length + allowed < known_length)

@@ -74,9 +74,27 @@ static int default_bar_height(const struct size_request *request, const struct l
     case DOTPITCH_GS1_128:
     case DOTPITCH_ITF14:
         return int_min(64 * layout->module_y, dots_round(32 * mm));
+    case DOTPITCH_DATABAR:
+    case DOTPITCH_DATABAR_LIMITED:
+    case DOTPITCH_DATABAR_EXPANDED:
+        return standard_height(request->barcode->symbols[0]) * layout->module_y;
     default:
         return dots_round(fmax(0.15 * dots_to_mm(layout->width, request->pitch.x), 10) * mm);
     }
+}
+
+/* Where room is short, one row of bars may get lower. The rows of a stack keep their height. */
+static int bar_height(const struct size_request *request, const struct layout *bare, struct size room)
+{
+    const struct length h = request->barcode->directive.h;
+    if (h.unit)
+        return int_max(1, dots_round(length_dots(h, request->pitch.y)));
+    const struct dotpitch_symbol *symbol = request->barcode->symbols[0];
+    const int usual = default_bar_height(request, bare);
+    int lowest = dots_round(LOWEST_BARS_MM / MM_PER_INCH * request->pitch.y);
+    if (symbol->layout == DOTPITCH_LAYOUT_STACKED || (standard_height(symbol) && usual < lowest))
+        lowest = usual;
+    return int_max(int_min(usual, room.height - bare->height), lowest);
 }
 
 /* The shape with this module, and bars as high as `room` allows. Returns whether it fits. */
@@ -88,12 +106,8 @@ static bool try_module(const struct size_request *request, int module, struct si
     struct layout layout;
     layout_make(request->barcode, request->settings, shape, &layout);
     if (request->linear) {
-        const struct length h = request->barcode->directive.h;
-        const int lowest = dots_round(LOWEST_BARS_MM / MM_PER_INCH * request->pitch.y);
-        shape->bar_height =
-            h.unit ? int_max(1, dots_round(length_dots(h, request->pitch.y)))
-                   : int_max(int_min(default_bar_height(request, &layout), room.height - layout.height), lowest);
-        layout.height += shape->bar_height;
+        shape->bar_height = bar_height(request, &layout, room);
+        layout_make(request->barcode, request->settings, shape, &layout);
     }
     shape->width = turn_is_sideways(request->turn) ? layout.height : layout.width;
     shape->height = turn_is_sideways(request->turn) ? layout.width : layout.height;
@@ -147,7 +161,10 @@ static bool refuse_room(const struct size_request *request, const struct barcode
     const char *cure = "shorten the data or give it more room";
     if (request->linear && directive->h.unit && too_high)
         cure = "lower h= or give it more room";
-    else if (directive->options.type == DOTPITCH_PDF417)
+    else if (directive->options.type == DOTPITCH_DATABAR_EXPANDED)
+        cure = too_high ? "lower rows=, raise segments= or give it more room"
+                        : "stack it with rows= or segments=, or give it more room";
+    else if (is_pdf417(directive->options.type))
         cure = too_high ? "raise columns= or give it more room" : "lower columns= or give it more room";
     else if (directive->x.unit)
         cure = "lower x=, shorten the data or give it more room";
@@ -172,9 +189,15 @@ bool barcode_fit(const struct barcode *barcode, const struct barcode_settings *s
 
     int first = barcode_default_module(barcode->type, directive_is_gs1(directive), settings);
     int last = safe_module(barcode->type, settings);
-    if (settings->fills_tape && !request.linear && barcode->type->type != DOTPITCH_PDF417 &&
+    if (settings->fills_tape && !request.linear && !is_pdf417(barcode->type->type) &&
         !(barcode->type->features & DOTPITCH_FEATURE_FIXED_SIZE))
         first *= 3;
+    struct postal_bars bars;
+    if (barcode->type->features & DOTPITCH_FEATURE_POSTAL &&
+        !postal_bars_choose(barcode->type, request.pitch, &bars, fault)) {
+        (void)try_module(&request, last, request.box, shape);
+        return false;
+    }
     if (directive->x.unit)
         first = last = int_max(1, dots_round(length_dots(directive->x, settings->pitch.x)));
     if (request.box.width < INT_MAX || request.box.height < INT_MAX) {
@@ -199,7 +222,10 @@ bool barcode_doubt(const struct barcode *barcode, const struct barcode_settings 
     const double mm = dots_to_mm(shape->module, settings->pitch.x);
     const double gs1_least = type->gs1_module_um.least / 1000.0, gs1_most = type->gs1_module_um.most / 1000.0;
     const char *enlarge = barcode->directive.x.unit ? "raise x=" : "give the symbol more room";
-    const bool has_bars = type->features & DOTPITCH_FEATURE_LINEAR || type->type == DOTPITCH_PDF417;
+    if (type->features & DOTPITCH_FEATURE_FIXED_SIZE)
+        enlarge = "print at a higher resolution";
+    const struct dotpitch_symbol *symbol = barcode->symbols[0];
+    const int module_height = turn_is_sideways(shape->turn) ? shape->module : shape->module_along;
 
     if (has_gs1_range(type, directive_is_gs1(&barcode->directive)) &&
         (mm < gs1_least * (1 - SLACK) || mm > gs1_most * (1 + SLACK)))
@@ -208,9 +234,14 @@ bool barcode_doubt(const struct barcode *barcode, const struct barcode_settings 
     else if (shape->module < safe_module(type, settings))
         fault_describe(warning, "the module of %.3f mm is below the %.3f mm at which %s scans safely; %s", mm,
                        type->module_um.least / 1000.0, type->title, enlarge);
-    else if (has_bars && 2 * settings->bar_reduction > shape->module)
+    else if (has_bars(symbol) && 2 * settings->bar_reduction > shape->module)
         fault_describe(warning, "BarReduction=%d takes more than half of a narrow bar of %d dots; lower it, or %s",
                        settings->bar_reduction, shape->module, enlarge);
+    else if (symbol->layout == DOTPITCH_LAYOUT_STACKED && shape->bar_height < standard_height(symbol) * module_height)
+        fault_describe(
+            warning,
+            "h= is the height of all the rows together, and %s needs %d modules, not %d; raise h=, or leave it out",
+            type->title, standard_height(symbol), shape->bar_height / module_height);
     else
         return false;
     return true;

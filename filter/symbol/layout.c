@@ -57,6 +57,44 @@ size_t caption_line(const char *text, double ems)
     return at;
 }
 
+int standard_height(const struct dotpitch_symbol *symbol)
+{
+    int modules = 0;
+    for (size_t row = 0; row < COUNT(symbol->row_heights); row++)
+        modules += symbol->row_heights[row];
+    return modules;
+}
+
+/* A separator is always a module high. The rows of bars share what is left, in the standard's proportions. */
+static int stacked_row_height(const struct layout *layout, const struct dotpitch_symbol *symbol, size_t row)
+{
+    int separators = 0;
+    for (size_t i = 0; i < symbol->rows; i++)
+        separators += symbol->row_heights[i] == 1;
+    if (symbol->row_heights[row] == 1)
+        return layout->module_y;
+    const int left = layout->row - separators * layout->module_y;
+    return int_max(left * symbol->row_heights[row] / (standard_height(symbol) - separators), layout->module_y);
+}
+
+int row_height(const struct layout *layout, const struct dotpitch_symbol *symbol, size_t row)
+{
+    if (symbol->layout == DOTPITCH_LAYOUT_STACKED)
+        return stacked_row_height(layout, symbol, row);
+    if (symbol->layout == DOTPITCH_LAYOUT_FOUR_STATE)
+        return row == 1 ? layout->postal.tracker : layout->postal.extension;
+    return layout->row;
+}
+
+/* The modules serve only to measure the quiet zone, so they are rounded up. barcode_fit() reports any fault. */
+static void set_postal_steps(const struct barcode *barcode, struct layout *layout)
+{
+    struct fault unread;
+    (void)postal_bars_choose(barcode->type, layout->pitch, &layout->postal, &unread);
+    layout->module_x = (layout->postal.pitch + 1) / 2;
+    layout->module_y = (int)ceil(layout->postal.pitch / 2.0 * layout->pitch.y / layout->pitch.x);
+}
+
 static void set_steps(const struct barcode *barcode, const struct barcode_settings *settings,
                       const struct barcode_shape *shape, struct layout *layout)
 {
@@ -65,7 +103,9 @@ static void set_steps(const struct barcode *barcode, const struct barcode_settin
     const int module_x = layout->module_x = sideways ? shape->module_along : shape->module;
     const int module_y = layout->module_y = sideways ? shape->module : shape->module_along;
     layout->wide = (module_x * (int)symbol->ratio_tenths + 5) / 10;
-    if (symbol->layout == DOTPITCH_LAYOUT_LINEAR)
+    if (symbol->layout == DOTPITCH_LAYOUT_FOUR_STATE)
+        set_postal_steps(barcode, layout);
+    else if (is_linear(symbol))
         layout->row = shape->bar_height;
     else if (symbol->layout == DOTPITCH_LAYOUT_HEXAGONS)
         layout->row = int_max(
@@ -74,9 +114,9 @@ static void set_steps(const struct barcode *barcode, const struct barcode_settin
         layout->row = module_y * (int)symbol->row_height;
 
     /* The same off every bar, so that the distances from edge to like edge, which readers measure, are kept. */
-    if (symbol->layout == DOTPITCH_LAYOUT_LINEAR || symbol->type == DOTPITCH_PDF417) {
+    if (has_bars(symbol)) {
         const int asked = dots_round(settings->bar_reduction * layout->pitch.x / settings->pitch.x);
-        layout->reduction = asked < module_x ? asked : module_x - 1;
+        layout->reduction = int_min(asked, (layout->postal.width ? layout->postal.width : module_x) - 1);
     }
     layout->bearer_x = symbol->bearer == DOTPITCH_BEARER_BOX ? BEARER_MODULES * module_x : 0;
     layout->bearer_y = layout->bearer_x || symbol->bearer == DOTPITCH_BEARER_BARS ? BEARER_MODULES * module_y : 0;
@@ -84,6 +124,8 @@ static void set_steps(const struct barcode *barcode, const struct barcode_settin
 
 static int grid_width(const struct layout *layout, const struct dotpitch_symbol *symbol)
 {
+    if (symbol->layout == DOTPITCH_LAYOUT_FOUR_STATE)
+        return (int)symbol->columns / 2 * layout->postal.pitch + layout->postal.width;
     if (!layout->wide)
         return run_width(layout, symbol->columns);
     int width = 0;
@@ -96,14 +138,17 @@ static int grid_width(const struct layout *layout, const struct dotpitch_symbol 
 
 static int grid_height(const struct layout *layout, const struct dotpitch_symbol *symbol)
 {
+    int height = 0;
+    for (size_t row = 0; row < symbol->rows; row++)
+        height += row_height(layout, symbol, row);
     /* A hexagon is a third higher than its row, and reaches in between those of the next. */
-    return (int)symbol->rows * layout->row + (symbol->layout == DOTPITCH_LAYOUT_HEXAGONS ? (layout->row + 2) / 3 : 0);
+    return height + (symbol->layout == DOTPITCH_LAYOUT_HEXAGONS ? (layout->row + 2) / 3 : 0);
 }
 
 /* In modules. The digits beside a retail symbol keep their room even under a smaller quiet=. */
 static struct box quiet_zone(const struct barcode *barcode, const struct dotpitch_symbol *symbol)
 {
-    const int stated = barcode->directive.quiet, level = symbol->layout == DOTPITCH_LAYOUT_LINEAR ? 0 : stated;
+    const int stated = barcode->directive.quiet, level = is_linear(symbol) ? 0 : stated;
     struct box quiet = {stated, level, stated, level};
     if (stated < 0)
         quiet = (struct box){(int)symbol->quiet.left, (int)symbol->quiet.top, (int)symbol->quiet.right,
@@ -138,7 +183,7 @@ static double caption_em(const struct dotpitch_symbol *symbol, const struct layo
     const double mm = layout->pitch.x / MM_PER_INCH;
     if (symbol->caption_count)
         return RETAIL_EM_MODULES * layout->module_x;
-    if (symbol->layout != DOTPITCH_LAYOUT_LINEAR)
+    if (!is_linear(symbol))
         return MATRIX_EM_MM * mm;
     const double em = fmin(fmax(9.0 * layout->module_x, MATRIX_EM_MM * mm), LARGEST_EM_MM * mm);
     return fmax(fmin(em, layout->width / ems), SMALLEST_EM_MM * mm);
@@ -147,16 +192,17 @@ static double caption_em(const struct dotpitch_symbol *symbol, const struct layo
 static void place_caption(const struct barcode *barcode, struct layout *layout)
 {
     const struct dotpitch_symbol *symbol = barcode->symbols[0];
-    const bool linear = symbol->layout == DOTPITCH_LAYOUT_LINEAR;
     layout->text = symbol->text ? symbol->text : barcode->directive.text;
     const double ems = text_ems(layout->text);
     layout->em.x = fmax(1, floor(caption_em(symbol, layout, ems)));
     layout->em.y = layout->em.x * layout->pitch.y / layout->pitch.x;
     layout->line_height = (int)ceil(CAPTION_LINE * layout->em.y);
     /* Type must not touch a 2D symbol that has no quiet zone of its own. */
-    layout->text_top = linear ? layout->height : int_max(layout->height, layout->grids[0].y1 + 2 * layout->module_y);
+    layout->text_top =
+        is_linear(symbol) ? layout->height : int_max(layout->height, layout->grids[0].y1 + 2 * layout->module_y);
     const int wanted = (int)ceil(fmin(ems, MATRIX_LINE_EMS) * layout->em.x);
-    layout->overhangs = !linear && !barcode->directive.w.unit && wanted > layout->width;
+    layout->overhangs =
+        symbol->layout != DOTPITCH_LAYOUT_LINEAR && !barcode->directive.w.unit && wanted > layout->width;
     if (layout->overhangs)
         layout->width = layout->grids[0].x0 + wanted;
     layout->line_ems = symbol->caption_count ? ems : (layout->overhangs ? wanted : layout->width) / layout->em.x;

@@ -2,6 +2,7 @@
 #ifndef SYMBOL_LAYOUT_H
 #define SYMBOL_LAYOUT_H
 
+#include "symbol/postal.h"
 #include "symbol/shape.h"
 
 /* Sizes of type, in ems. */
@@ -11,10 +12,11 @@
 struct layout {
     struct pitch pitch;
     int module_x, module_y;
-    int wide;               /* a wide bar or space, in a type with two widths; else 0 */
-    int row;                /* from one row of modules to the next; a linear symbol's bar height */
-    int reduction;          /* taken off each bar */
-    int bearer_x, bearer_y; /* the thickness of the upright and of the level bearer bars */
+    int wide;                  /* a wide bar or space, in a type with two widths; else 0 */
+    int row;                   /* from one row of modules to the next; a linear symbol's bar height */
+    int reduction;             /* taken off each bar */
+    int bearer_x, bearer_y;    /* the thickness of the upright and of the level bearer bars */
+    struct postal_bars postal; /* of a four-state symbol, whose module is half their pitch */
     int width, height;
 
     struct box body; /* every symbol with its quiet zone, inside the bearer bars */
@@ -36,6 +38,29 @@ static inline struct pitch pitch_upright(struct pitch pitch, enum turn turn)
 {
     return turn_is_sideways(turn) ? (struct pitch){pitch.y, pitch.x} : pitch;
 }
+
+/* Whether the symbol is of bars whose height is free, in one row or stacked. */
+static inline bool is_linear(const struct dotpitch_symbol *symbol)
+{
+    return symbol->layout == DOTPITCH_LAYOUT_LINEAR || symbol->layout == DOTPITCH_LAYOUT_STACKED;
+}
+
+static inline bool is_pdf417(enum dotpitch_type type)
+{
+    return type == DOTPITCH_PDF417 || type == DOTPITCH_PDF417_COMPACT || type == DOTPITCH_MICROPDF417;
+}
+
+/* Whether BarReduction applies. */
+static inline bool has_bars(const struct dotpitch_symbol *symbol)
+{
+    return is_linear(symbol) || is_pdf417(symbol->type) || symbol->layout == DOTPITCH_LAYOUT_FOUR_STATE;
+}
+
+/* The height in modules that the standard gives a DataBar, separators included; 0 for most other types. */
+int standard_height(const struct dotpitch_symbol *symbol);
+
+/* The height of one row of modules, in dots. */
+int row_height(const struct layout *layout, const struct dotpitch_symbol *symbol, size_t row);
 
 /* The column after the run of equal modules that starts at `column`. */
 size_t run_end(const uint8_t *row, size_t columns, size_t column);

@@ -35,16 +35,33 @@ static void paint_matrix(const struct dotpitch_symbol *symbol, const struct layo
                          struct painter *painter)
 {
     const uint8_t ground = symbol->colors ? DOTPITCH_NO_MODULE : symbol->inverted;
+    int y = grid.y0;
     for (size_t row = 0; row < symbol->rows; row++) {
         const uint8_t *modules = symbol->modules + row * symbol->columns;
-        const int y = grid.y0 + (int)row * layout->row;
+        const int height = row_height(layout, symbol, row);
         for (size_t column = 0, end; column < symbol->columns; column = end) {
             end = run_end(modules, symbol->columns, column);
             const struct box run = {grid.x0 + (int)column * layout->module_x, y,
-                                    grid.x0 + (int)end * layout->module_x - layout->reduction, y + layout->row};
+                                    grid.x0 + (int)end * layout->module_x - layout->reduction, y + height};
             if (modules[column] != ground)
                 painter->box(painter, run, module_color(symbol, modules[column]));
         }
+        y += height;
+    }
+}
+
+static void paint_four_state(const struct dotpitch_symbol *symbol, const struct layout *layout, struct box grid,
+                             struct painter *painter)
+{
+    const struct postal_bars *bars = &layout->postal;
+    const uint8_t *ascenders = symbol->modules, *descenders = symbol->modules + 2 * symbol->columns;
+    for (size_t column = 0; column < symbol->columns; column += 2) {
+        const int x = grid.x0 + (int)column / 2 * bars->pitch;
+        painter->box(painter,
+                     (struct box){x, grid.y0 + (ascenders[column] ? 0 : bars->extension),
+                                  x + bars->width - layout->reduction,
+                                  grid.y1 - (descenders[column] ? 0 : bars->extension)},
+                     COLOR_BLACK);
     }
 }
 
@@ -178,6 +195,8 @@ void paint_barcode(const struct barcode *barcode, const struct layout *layout, s
             paint_bars(barcode->symbols[i], layout, layout->grids[i], painter);
         else if (first->layout == DOTPITCH_LAYOUT_HEXAGONS)
             paint_hexagons(barcode->symbols[i], layout, layout->grids[i], painter);
+        else if (first->layout == DOTPITCH_LAYOUT_FOUR_STATE)
+            paint_four_state(barcode->symbols[i], layout, layout->grids[i], painter);
         else
             paint_matrix(barcode->symbols[i], layout, layout->grids[i], painter);
 

@@ -14,7 +14,7 @@ struct barcode_shape {
     int module;        /* in dots across the head (canvas x), whatever the turn */
     int width, height; /* on the canvas, in dots: quiet zone, bearer bars and human-readable line included */
     int module_along;  /* in dots along the feed: the same length on paper as `module`, or the nearest */
-    int bar_height;    /* of a linear symbol, in dots */
+    int bar_height;    /* of a linear symbol, or of all the rows of a stacked one, in dots */
 };
 
 /*

@@ -13,8 +13,9 @@ from support.programs import dotpitch, grid, render
 
 DATA = {"aztec-rune": "42", "gs1-128": "(10)AB", "codabar": "A123B", "itf14": "1950110153000", "ean13": "950110153000",
         "ean8": "9505000", "upca": "01234567890", "upce": "0123456"}  # fmt: skip
+DATA |= {"databar": "09501101530003", "databar-limited": "09501101530003", "databar-expanded": "(10)A", "imb": "0" * 20}
 TYPES = """aztec aztec-rune datamatrix jab qr pdf417 maxicode code128 gs1-128 code39 code93 codabar itf itf14 ean13 ean8
-upca upce""".split()
+upca upce databar databar-limited databar-expanded microqr rmqr pdf417-compact micropdf417 imb rm4scc kix msi""".split()
 
 
 def encode(format, directive, *arguments):

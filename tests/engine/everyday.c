@@ -41,6 +41,15 @@ static const char *shown(struct dotpitch_message message)
     return text;
 }
 
+const char *random_text(struct rng *rng, const char *alphabet, size_t length)
+{
+    static char text[512];
+    ck_assert_uint_lt(length, sizeof text);
+    rng_fill(rng, (uint8_t *)text, length, alphabet);
+    text[length] = '\0';
+    return text;
+}
+
 struct dotpitch_symbol *must_encode(struct dotpitch_options options, struct dotpitch_message message)
 {
     struct dotpitch_symbol *symbol;
@@ -125,6 +134,7 @@ struct dotpitch_symbol *zint_encode(struct zint_request request, struct dotpitch
     zint->symbology = request.symbology;
     zint->option_1 = request.option_1;
     zint->option_2 = request.option_2;
+    zint->option_3 = request.option_3;
     zint->input_mode = request.gs1 ? GS1_MODE : DATA_MODE;
     (void)snprintf(zint->primary, sizeof zint->primary, "%s", request.primary ? request.primary : "");
     struct dotpitch_symbol *symbol = NULL;
@@ -143,8 +153,11 @@ struct dotpitch_symbol *zint_encode(struct zint_request request, struct dotpitch
 void must_equal_zint(const struct dotpitch_symbol *symbol, struct zint_request request, struct dotpitch_message message)
 {
     struct dotpitch_symbol *theirs = zint_encode(request, message);
-    if (!theirs || theirs->rows != symbol->rows || theirs->columns != symbol->columns ||
-        memcmp(theirs->modules, symbol->modules, symbol->rows * symbol->columns) != 0)
+    size_t columns = symbol->columns;
+    while (symbol->rows == 1 && !symbol->modules[columns - 1]) /* as zint_encode() does */
+        columns--;
+    if (!theirs || theirs->rows != symbol->rows || theirs->columns != columns ||
+        memcmp(theirs->modules, symbol->modules, symbol->rows * columns) != 0)
         ck_abort_msg("%s: %s", shown(message), theirs ? "zint's modules differ" : "zint refuses it");
     dotpitch_symbol_free(theirs);
 }

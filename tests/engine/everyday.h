@@ -1,4 +1,4 @@
-/* What the tests of the linear types, GS1, PDF417 and MaxiCode share. */
+/* What the tests of the linear types, GS1, PDF417, MaxiCode and the small and postal types share. */
 #ifndef EVERYDAY_H
 #define EVERYDAY_H
 
@@ -14,6 +14,9 @@
 struct dotpitch_options options_of(const char *header, ...) __attribute__((format(printf, 1, 2)));
 
 struct dotpitch_message message_of(const char *text);
+
+/* The result lasts until the next call. */
+const char *random_text(struct rng *rng, const char *alphabet, size_t length);
 
 /* Fails the test if the data is refused. */
 struct dotpitch_symbol *must_encode(struct dotpitch_options options, struct dotpitch_message message);
@@ -41,6 +44,7 @@ struct zint_request {
     int symbology, option_1, option_2;
     bool gs1;
     const char *primary;
+    int option_3;
 };
 
 /* zint's modules as one of our symbols; NULL if it refuses or warns. */

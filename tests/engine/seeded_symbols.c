@@ -29,10 +29,25 @@ static size_t make_message(uint32_t *state, uint8_t bytes[LONGEST])
     return length;
 }
 
+/* Chance would never make the data of these types. Each '#' stands for a random digit. */
+static size_t make_patterned(enum dotpitch_type type, uint32_t *state, uint8_t bytes[LONGEST])
+{
+    static const char *const patterns[] = {[DOTPITCH_DATABAR] = "#############",
+                                           [DOTPITCH_DATABAR_LIMITED] = "1############",
+                                           [DOTPITCH_DATABAR_EXPANDED] = "(01)99501101530006(3922)###(10)A#b#######",
+                                           [DOTPITCH_IMB] = "#4##################-###########"};
+    const char *pattern = (size_t)type < sizeof patterns / sizeof *patterns ? patterns[type] : NULL;
+    size_t length = 0;
+    for (; pattern && pattern[length]; length++)
+        bytes[length] = pattern[length] == '#' ? (uint8_t)('0' + next_random(state) % 10) : (uint8_t)pattern[length];
+    return length;
+}
+
 static void print_symbol(enum dotpitch_type type, uint32_t *state)
 {
     uint8_t bytes[LONGEST];
-    const struct dotpitch_message message = {.bytes = bytes, .length = make_message(state, bytes)};
+    const size_t length = make_patterned(type, state, bytes);
+    const struct dotpitch_message message = {.bytes = bytes, .length = length ? length : make_message(state, bytes)};
     const struct dotpitch_options options = {.type = type};
     struct dotpitch_symbol *symbol;
     struct dotpitch_error error;

@@ -136,6 +136,8 @@ static const struct {
     {"4307", "ZW", "ZZ", "ZZ is not"},
     {"3912", "978100", "100100", "currency"},
     {"7041", "X20", "X2", "package type"},
+    {"7041", "AT", "AU", "package type"},
+    {"7041", "APE", "APF", "package type"},
     {"7241", "80", "11", "media type"},
     {"4300", "A%20b%c3%A9", "A%2", "hexadecimal"},
     {"4309", "18000000003600000000", "18000000010000000000", "latitude"},
@@ -157,6 +159,8 @@ static const struct {
     {"8011", "0", "01", "leading zeros"},
     {"8030", "a-_Z09==", "ab=c", "pad"},
     {"8030", "abc", "a===", "pad"},
+    {"8030", "12=", "1234=", "pad"},
+    {"8030", "1234==", "123==", "pad"},
     {"8110", COUPON, "712345612345611110123", "company prefix must start"},
     {"8110",
      COUPON "101101239"

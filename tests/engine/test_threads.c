@@ -29,6 +29,17 @@ static const char *const samples[] = {
     [DOTPITCH_EAN8] = "96385074",
     [DOTPITCH_UPCA] = "036000291452",
     [DOTPITCH_UPCE] = "04252614",
+    [DOTPITCH_DATABAR] = "09501101530003",
+    [DOTPITCH_DATABAR_LIMITED] = "09501101530003",
+    [DOTPITCH_DATABAR_EXPANDED] = GS1,
+    [DOTPITCH_MICROQR] = "Order 1042",
+    [DOTPITCH_RMQR] = MIXED,
+    [DOTPITCH_PDF417_COMPACT] = MIXED,
+    [DOTPITCH_MICROPDF417] = MIXED,
+    [DOTPITCH_IMB] = "01234567094987654321-01234",
+    [DOTPITCH_RM4SCC] = "SN34RD1A",
+    [DOTPITCH_KIX] = "2500GG30250",
+    [DOTPITCH_MSI] = "8052",
 };
 
 /* Folds a symbol into a digest, and frees it. */
@@ -49,7 +60,9 @@ static struct dotpitch_message message_of(const char *text)
 static uint64_t encode_all_ways(const struct dotpitch_type_info *info)
 {
     struct dotpitch_options options = {.type = info->type};
-    const struct dotpitch_message plain = message_of(samples[info->type]), gs1 = message_of(GS1);
+    const bool gtin_only = info->type == DOTPITCH_DATABAR || info->type == DOTPITCH_DATABAR_LIMITED;
+    const struct dotpitch_message plain = message_of(samples[info->type]);
+    const struct dotpitch_message gs1 = message_of(gtin_only ? "(01)09501101530003" : GS1);
     struct dotpitch_symbol *symbols[PARTS];
 
     if (dotpitch_encode(&plain, &options, symbols, NULL) != DOTPITCH_OK)

@@ -1,7 +1,8 @@
-// Serves zxing-wasm and zpl-renderer-js to the tests, so that each is loaded once.
+// Serves zxing-wasm, zpl-renderer-js and bwip-js to the tests, so that each is loaded once.
 // A request is a line of words and then a body, whose size is the first word:
 //   SIZE read WIDTH HEIGHT pure|search FORMATS   8-bit grey pixels; the answer has a row per symbol
 //   SIZE zpl WIDTH_MM HEIGHT_MM DOTS_PER_MM      ZPL; the answer has a row per label, a PNG
+//   SIZE bwip                                    bwip-js' options as JSON; one row: its symbol or its error, as JSON
 // An answer is a line with the number of rows, then a line for each field of each row, in hexadecimal.
 "use strict";
 const fs = require("node:fs");
@@ -42,6 +43,15 @@ async function zpl(body, ...size) {
   return labels.map((label) => [Buffer.from(label, "base64")]);
 }
 
+async function bwip(body) {
+  try {
+    return [[JSON.stringify(require("bwip-js").raw(JSON.parse(body.toString()))[0])]];
+  } catch (error) {
+    if (!String(error).includes("bwipp.")) throw error;
+    return [[JSON.stringify({ error: String(error) })]];
+  }
+}
+
 async function serve() {
   const hex = (field) => Buffer.from(typeof field === "number" ? String(field) : field).toString("hex");
   let pending = Buffer.alloc(0);
@@ -50,7 +60,7 @@ async function serve() {
     const start = pending.indexOf("\n") + 1;
     const [size, command, ...words] = pending.toString("latin1", 0, Math.max(start - 1, 0)).split(" ");
     if (start === 0 || pending.length < start + Number(size)) continue;
-    const rows = await { read, zpl }[command](pending.subarray(start), ...words);
+    const rows = await { read, zpl, bwip }[command](pending.subarray(start), ...words);
     pending = Buffer.alloc(0);
     process.stdout.write([rows.length, ...rows.flat().map(hex), ""].join("\n"));
   }

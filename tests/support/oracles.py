@@ -1,4 +1,4 @@
-"""Other people's barcode readers and ZPL renderer. A missing one is an error."""
+"""Other people's barcode readers, encoder and ZPL renderer. A missing one is an error."""
 
 import atexit
 import functools
@@ -97,6 +97,12 @@ def decode_zbar(label, *settings):
         data = symbol.find("{*}data")
         found.append((symbol.get("type"), b64decode(data.text) if data.get("format") else data.text.encode()))
     return found
+
+
+def bwip(encoder, text, **options):
+    """What bwip-js makes of the text: its bars or modules, or {"error": ...}."""
+    ((answer,),) = _ask("bwip", json.dumps({"bcid": encoder, "text": text, **options}).encode(), 1)
+    return json.loads(answer)
 
 
 def draw_zpl(zpl, width=812, height=1219):

@@ -143,9 +143,10 @@ static bool is_dark(const struct dotpitch_symbol *symbol, size_t x, size_t y, si
                                                           : symbol->inverted;
 }
 
+/* A stacked symbol's separators are drawn as high as its rows, which does a reader no harm. */
 bool read_symbol(const struct dotpitch_symbol *symbol, struct reading *reading)
 {
-    const bool linear = symbol->layout == DOTPITCH_LAYOUT_LINEAR;
+    const bool linear = symbol->layout == DOTPITCH_LAYOUT_LINEAR || symbol->layout == DOTPITCH_LAYOUT_STACKED;
     size_t cell_width = MODULE, cell_height = symbol->row_height > 1 ? MODULE * symbol->row_height : MODULE;
     if (linear)
         cell_height = BAR_HEIGHT;
