@@ -27,7 +27,7 @@ struct character_name character_name(uint32_t character);
 
 /* ---- spelling.c ---- */
 
-enum { LONGEST_NAME = 24 };
+enum { LONGEST_NAME = 32 };
 
 /* The letters to add, drop, change or swap to get from one name to the other; LONGEST_NAME if either is longer. */
 size_t spelling_distance(const char *a, const char *b);
