@@ -1,5 +1,11 @@
 """The server's page, in Chromium."""
 
+import re
+import sys
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+
 import numpy as np
 import pytest
 from selenium.webdriver import ActionChains, Keys
@@ -8,7 +14,7 @@ from support.browser import Browser
 from support.cupsd import Printer, wait_for
 from support.labels import parse_png
 from support.oracles import texts
-from support.programs import SOURCE, check, render, render_bytes
+from support.programs import SOURCE, check, render, render_bytes, run
 from support.server import Server, zebra_status
 
 MODEL = "zebra-zd421-203"
@@ -142,6 +148,25 @@ def test_saving_the_printers_settings_as_they_stand_changes_nothing(page, server
     page.one("input[type=submit]").send_keys(Keys.ENTER)
     page.await_text("body", "Changes saved")
     assert all(server.get("printers").json[0][key] == before[key] for key in ("media", "options"))
+
+
+def test_the_manuals_examples_print(browser, tmp_path):
+    """The browser's example runs on a page of another origin."""
+    (tmp_path / "shop").mkdir()
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=tmp_path / "shop")) as shop:
+        threading.Thread(target=shop.serve_forever, daemon=True).start()
+        origin = f"http://127.0.0.1:{shop.server_port}"
+        with Server(tmp_path, "--allow-origin", origin) as server:
+            manual = (SOURCE / "doc" / "api.md").read_text().replace("http://127.0.0.1:8631", server.url)
+            examples = dict(re.findall(r"```(\w+)\n(.*?)```", manual, re.S))
+            run("sh", "-ec", examples["sh"], cwd=tmp_path, env={"no_proxy": "*"})
+            assert run(sys.executable, "-c", examples["python"], env={"no_proxy": "*"}).stdout.split() == [b"completed", b"1"]
+            browser.get(origin)
+            assert browser.execute_script(f"return (async () => {{ {examples['js']} return answer.id; }})()") == 4
+            labels = [server.get("label", id=server.wait(number)["id"]).body for number in (1, 2, 3, 4)]
+        shop.shutdown()
+    printed = [texts(parse_png(label))[0] for label in ((tmp_path / "label.png").read_bytes(), *labels)]
+    assert printed == ["ORDER-1042", "ORDER-1042", "5901234123457", "4006381333931", "2001234000017"]
 
 
 def test_the_page_asks_for_the_token_once(browser, tmp_path):
