@@ -154,8 +154,8 @@ void api_preview(struct exchange *exchange)
     struct order order;
     if (order_open(&order, exchange, false) && api_begin_rendering(exchange)) {
         struct fault fault;
-        const enum outcome outcome =
-            rendering_picture(&order.rendering, &order.job, number, &exchange->content, &fault);
+        const enum outcome outcome = (*model_of(&order)->language ? rendering_picture : rendering_foreign_picture)(
+            &order.rendering, &order.job, number, &exchange->content, &fault);
         if (outcome != OUTCOME_DONE)
             reply_failure(&order, outcome, &fault);
         else if (exchange->content.length)

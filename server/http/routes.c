@@ -76,7 +76,7 @@ static void answer_options(struct exchange *exchange)
     reply(exchange, MHD_HTTP_NO_CONTENT, NULL);
 }
 
-static void choose_in_api(struct exchange *exchange)
+static void choose_in_api(struct exchange *exchange, const char *type)
 {
     const struct route *route = api_routes;
     while (route < api_routes + COUNT(api_routes) && strcmp(route->path, exchange->path) != 0)
@@ -89,6 +89,9 @@ static void choose_in_api(struct exchange *exchange)
         reply_error(exchange, MHD_HTTP_NOT_FOUND, "there is no such route; /api/openapi.yaml lists them");
     else if (!exchange_is(exchange, route->method))
         refuse_method(exchange, route->method);
+    else if (type && strncasecmp(type, "multipart/", 10) == 0)
+        reply_error(exchange, MHD_HTTP_BAD_REQUEST,
+                    "the body must be the file itself, not a form; with curl, use --data-binary @FILE");
     else
         exchange->handle = route->handle;
     exchange->most_bytes = MOST_BODY_MIB << 20;
@@ -113,7 +116,7 @@ void routes_choose(struct exchange *exchange)
     if (exchange_is(exchange, "OPTIONS")) {
         answer_options(exchange);
     } else if (text_starts(path, "/api/")) {
-        choose_in_api(exchange);
+        choose_in_api(exchange, type);
     } else if (exchange_is(exchange, "POST") && type && strncasecmp(type, "application/ipp", 15) == 0) {
         exchange->handle = ipp_serve;
         exchange->most_bytes = MOST_IPP_BODY_MIB << 20;

@@ -262,8 +262,7 @@ bool application_start(struct server *server, struct fault *fault)
                           server->config.loopback ? PAPPL_LOGLEVEL_FATAL : PAPPL_LOGLEVEL_ERROR, NULL, false);
     if (!system || !listen_inside(application, state))
         return FAIL(fault, "PAPPL cannot start in %.300s", state->path);
-    if (server->config.loopback)
-        papplSystemSetDNSSDName(system, NULL);
+    papplSystemSetDNSSDName(system, NULL); /* Only printers are announced, since IPP's system service is not offered. */
     (void)papplSystemGetHostName(system, server->announced_name, sizeof server->announced_name);
     papplSystemSetFooterHTML(system, "<a href=\"/\">Back to the labels</a>"); /* Its pages crash without a footer. */
     papplSystemSetVersions(system, 1, &version);

@@ -13,6 +13,7 @@
 #include <math.h>
 #include <poll.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -207,6 +208,48 @@ enum outcome rendering_picture(const struct rendering *rendering, struct record 
     if (ready_made)
         fault_describe(fault, "the job is in the printer's language already, and only the printer can draw it");
     return ready_made ? OUTCOME_REFUSED : found ? OUTCOME_DONE : outcome;
+}
+
+/* Reads the next picture that `render --format pnm` writes. At the end of them, `label` has no bytes. */
+static bool read_pnm(FILE *file, struct raster *label, struct buffer *pixels, struct fault *fault)
+{
+    char kind[8], size[48], depth[8], *rest;
+    *label = (struct raster){0};
+    if (!fgets(kind, sizeof kind, file))
+        return true;
+    const bool rgb = strcmp(kind, "P6\n") == 0;
+    if (!fgets(size, sizeof size, file) || (rgb && !fgets(depth, sizeof depth, file)))
+        return FAIL(fault, "the filter's picture is cut short");
+    label->format = rgb ? RASTER_RGB : RASTER_BLACK;
+    label->width = strtoul(size, &rest, 10);
+    label->height = strtoul(rest, NULL, 10);
+    const size_t length = raster_row_size(label) * label->height;
+    uint8_t *bytes = buffer_reuse(pixels, length);
+    label->bytes = bytes;
+    return (bytes && fread(bytes, 1, length, file) == length) || FAIL(fault, "the filter's picture is cut short");
+}
+
+enum outcome rendering_foreign_picture(const struct rendering *rendering, struct record *job, int64_t number,
+                                       struct buffer *png, struct fault *fault)
+{
+    const char *const arguments[] = {"dotpitch",     "render", "--format",   "pnm", "--ppd",
+                                     rendering->ppd, "-o",     job->options, "-",   NULL};
+    struct run run;
+    if (!start(&run, rendering, arguments, fault))
+        return OUTCOME_BROKEN;
+    FILE *file = fdopen(fcntl(run.output, F_DUPFD_CLOEXEC, 0), "r");
+    struct buffer pixels = {0};
+    struct raster label = {0};
+    bool ok = file ? await_output(&run, fault) : FAIL_MEMORY(fault);
+    while (ok && (ok = read_pnm(file, &label, &pixels, fault)) && label.bytes && --number > 0)
+        continue;
+    ok = ok && (!label.bytes || png_from_raster(&label, rendering->pitch, png, fault));
+    const bool found = ok && label.bytes;
+    buffer_free(&pixels);
+    const enum outcome outcome = finish(&run, ok && !found, job, fault);
+    if (file)
+        (void)fclose(file);
+    return found ? OUTCOME_DONE : outcome;
 }
 
 enum outcome rendering_command(const struct rendering *rendering, const char *const *arguments, struct buffer *output,

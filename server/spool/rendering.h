@@ -28,6 +28,10 @@ enum outcome rendering_store(const struct rendering *rendering, struct record *j
 enum outcome rendering_picture(const struct rendering *rendering, struct record *job, int64_t number,
                                struct buffer *png, struct fault *fault);
 
+/* The same for another driver's PPD, whose raster may be of any kind. Here a row's copies count as labels. */
+enum outcome rendering_foreign_picture(const struct rendering *rendering, struct record *job, int64_t number,
+                                       struct buffer *png, struct fault *fault);
+
 /* Adds the report of `check --json`. It stays empty if an option is refused, since the job is then not read. */
 enum outcome rendering_check(const struct rendering *rendering, const struct record *job, struct buffer *report,
                              struct fault *fault);

@@ -91,6 +91,7 @@ def test_a_job_counts_its_labels_and_keeps_its_warnings(server, dock):
         ("x", {"copeis": "2"}, 400, "copeis"),
         ("x", {"copies": "0"}, 400, "copies"),
         ("x", {"copies": "10000"}, 400, "9999"),
+        ("--x\r\n\r\nx\r\n--x--", {"headers": {"Content-Type": "multipart/form-data; boundary=x"}}, 400, "--data-binary"),
         ("x", {"model": MODEL}, 400, "printer="),
         ("x", {"printer": "none"}, 404, "none"),
     ],

@@ -6,10 +6,10 @@ import shutil
 import signal
 
 import pytest
-from support.cupsd import Printer, wait_for
+from support.cupsd import Printer, sample_ppd, wait_for
 from support.labels import parse_png
 from support.oracles import draw_zpl, texts
-from support.programs import SOURCE, dotpitch, render_bytes
+from support.programs import BUILD, SOURCE, dotpitch, render_bytes
 from support.server import Server, SlowPrinter, zebra_status
 
 MODEL = "generic-zpl-203"
@@ -173,3 +173,16 @@ def test_a_queue_of_cups_is_a_printer(tmp_path, cupsd):
         job = server.wait(kept)
         assert (job["state"], job["labels"]) == ("completed", 2)
     assert queue.printer.take() == render_bytes("[[qr: Q]]", "media=w288h144", "Darkness=7", "BarcodeSize=Large", copies=2)
+
+
+def test_a_queue_with_another_driver_must_be_attached(tmp_path, cupsd):
+    """This driver takes grey raster, which our second filter could not read."""
+    grey = sample_ppd("zebra").read_bytes().replace(b"cupsBitsPerColor 1", b"cupsBitsPerColor 8")
+    (tmp_path / "grey.ppd").write_bytes(grey)
+    queue, env = cupsd.add_queue(tmp_path / "grey.ppd"), {"CUPS_SERVER": cupsd.env["CUPS_SERVER"]}
+    flags = ["--listen", "127.0.0.1:0", "--state", tmp_path / "state", "--queue", queue.name]
+    assert "dotpitch attach" in dotpitch("serve", *flags, env=env, status=1).stderr
+    cupsd.run(BUILD / "dotpitch", "attach", queue.name)
+    with Server(tmp_path, "--queue", queue.name, env=env) as server:
+        answers = [server.post("preview", "[[qr: A]]\f[[qr: B]]", printer=queue.name, label=n) for n in (2, 3)]
+        assert texts(parse_png(answers[0].body)) == ["B"] and answers[1].status == 404
