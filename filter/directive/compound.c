@@ -51,6 +51,14 @@ const char *compound_options(const char *name)
     return find_compound(!compound_type(name) && strncmp(name, "gs1", 3) == 0 ? name + 3 : name).options;
 }
 
+bool compound_is_link(const struct dotpitch_type_info *type, const char *implied, const char *rest, size_t length)
+{
+    for (size_t i = 0; i < length; i++)
+        if (rest[i] == '=' || (rest[i] >= '0' && rest[i] <= '9'))
+            return false;
+    return type->type >= DOTPITCH_DATABAR || *implied;
+}
+
 void compound_apply(const char *words, struct dotpitch_options *options)
 {
     for (; *words; words += strspn(words, " ")) {

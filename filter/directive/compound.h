@@ -10,6 +10,12 @@ const struct dotpitch_type_info *compound_type(const char *name);
 /* The options that a name stands for, separated by spaces; "" for a plain name. The name may start with "gs1". */
 const char *compound_options(const char *name);
 
+/*
+ * Whether a header without a colon is a wiki link such as [[MSI laptops]], which printed as text before its type
+ * existed. `rest` follows the name; a digit or an '=' there marks a directive that has lost its colon.
+ */
+bool compound_is_link(const struct dotpitch_type_info *type, const char *implied, const char *rest, size_t length);
+
 /* Sets such options. */
 void compound_apply(const char *words, struct dotpitch_options *options);
 

@@ -6,6 +6,9 @@
 bool directive_is_gs1(const struct directive *directive)
 {
     const struct dotpitch_options *options = &directive->options;
+    /* These hold one number, even as [[GS1 DataBar: ...]], and the engine refuses any further field. */
+    if (options->type == DOTPITCH_DATABAR || options->type == DOTPITCH_DATABAR_LIMITED)
+        return false;
     return (options->gs1 != DOTPITCH_GS1_OFF && options->gs1 != DOTPITCH_HIBC) || options->type == DOTPITCH_GS1_128 ||
            options->type == DOTPITCH_DATABAR_EXPANDED;
 }

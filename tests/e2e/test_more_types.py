@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from pdf_parts import page, text
-from support.labels import ink_box, parse_png
+from support.labels import ink_box, parse_png, parse_pnm
 from support.oracles import bwip, decode
 from support.programs import SHARED, SOURCE, check, dotpitch, grid, refusal, render
 from test_symbols import MEDIA, cropped, runs, symbol, turned_job, warnings
@@ -290,6 +290,16 @@ def test_micro_qr_says_what_it_cannot_hold():
 )
 def test_types_have_the_names_that_people_use(typed, meant, data):
     assert np.array_equal(grid(f"{typed}: {data}"), grid(f"{meant}: {data}"))
+
+
+def test_a_templates_values_stay_in_their_fields(tmp_path):
+    template, rows = tmp_path / "template.txt", tmp_path / "rows.csv"
+    template.write_text("[[GS1 DataBar: {{g}}]]\n[[databar-expanded: (01){{g}}(10){{l}}]]\n[[qr digital-link: (01){{g}}(10){{l}}]]")
+    rows.write_text(f"g,l\n{GTIN},A(17)1\n")
+    (label,) = parse_pnm(dotpitch("render", "--format", "pnm", "--template", template, rows).stdout)
+    assert sent(label) == [f"01{GTIN}", f"01{GTIN}10A(17)1", f"https://id.gs1.org/01/{GTIN}/10/A%2817%291"]
+    rows.write_text(f"g,l\n{GTIN[1:]},A\n")
+    assert "pad 14" in dotpitch("check", "--template", template, rows, status=1).stderr
 
 
 def test_text_that_resembles_a_newer_type_is_still_text():
