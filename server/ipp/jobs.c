@@ -23,6 +23,7 @@ static bool load_visible(const struct message *message, int64_t id, struct recor
 
 bool ipp_find_job(struct message *message, bool own, struct record *job)
 {
+    *job = (struct record){0};
     if (!message->job_id)
         return message_refuse(message, IPP_STATUS_ERROR_BAD_REQUEST, "the request names no job");
     if (!load_visible(message, message->job_id, job))

@@ -37,7 +37,7 @@ function showPager() {
   part("pager").classList.toggle("single", count < 2);
   numberInput.max = String(Math.max(count, 1));
   if (document.activeElement !== numberInput) numberInput.value = String(label);
-  say(part("count"), `of ${count.toLocaleString("en")}${row ? ` · row ${row}` : ""}`);
+  say(part("count"), `of ${count.toLocaleString("en")}${row && row !== label ? ` · row ${row}` : ""}`);
 }
 
 /** Zoomed, each dot is a whole number of the screen's pixels. */

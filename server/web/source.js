@@ -3,6 +3,7 @@ import * as api from "./api.js";
 import { find, make, memory, part, say, sentence } from "./dom.js";
 
 const SAMPLE = "Order 1042\nShelf B-17, 3 items\n\n[[code128: ORDER-1042]]\n\n[[qr: https://example.org/o/1042]]\n";
+const MOST_PAGES = 200000;
 const TABS = ["text", "file", "template"];
 
 const text = find("text", HTMLTextAreaElement);
@@ -22,6 +23,15 @@ let changed = () => undefined;
 const template = () => templates.find(({ name }) => name === choice.value);
 const fieldInputs = () => [...part("fields").querySelectorAll("input")];
 
+/**
+ * Each row takes one serial number, so a form is sent once for each of the range. The server judges the range itself.
+ * @param {string} range
+ */
+function serialCount(range) {
+  const [first, last] = range.split("..").map((end) => /(\d+)\D*$/.exec(end)?.[1]);
+  return first && last ? Math.min(Math.max(Number(BigInt(last) - BigInt(first)) + 1, 1), MOST_PAGES + 1) : 1;
+}
+
 /** @returns {api.Order | null} */
 function templateOrder() {
   const chosen = template();
@@ -35,7 +45,8 @@ function templateOrder() {
   const first = inputs.find((input) => input.value)?.value ?? query.serial;
   if (!first && (inputs.length || chosen.serial)) return null;
   const row = Object.fromEntries(inputs.map((input) => [input.name, input.value]));
-  return { body: JSON.stringify([row]), query, title: first ? `${chosen.name}: ${first}` : chosen.name };
+  const body = inputs.length ? JSON.stringify(Array(serialCount(query.serial ?? "")).fill(row)) : "";
+  return { body, query, title: first ? `${chosen.name}: ${first}` : chosen.name };
 }
 
 /** @returns {api.Order | null} */

@@ -114,6 +114,18 @@ def test_a_template_is_kept_filled_in_and_paged_through(page):
         assert texts(parse_png(page.label())) == [code] and code in page.text_of("#symbols")
 
 
+@pytest.mark.parametrize("name, template", [("plain", "[[qr: {{serial}}]]"), ("owned", "{{owner}} [[qr: {{serial}}]]")])
+def test_a_range_of_serial_numbers_makes_a_label_for_each(page, server, name, template):
+    server.post("template", template, name=name)
+    page.one("#tab-template").click()
+    page.await_text("#template", name)
+    Select(page.one("#template")).select_by_value(name)
+    if "owner" in template:
+        page.one("#fields input").send_keys("Lab 2")
+    page.one("#serial").send_keys("A08..A11")
+    page.await_text("#print", "Print 4 labels")
+
+
 def test_names_and_data_stay_text(page):
     markup = "<img src=x id=planted><b>"
     Select(page.one("#printer")).select_by_value("preview")
