@@ -1,5 +1,6 @@
 """`dotpitch serve` as an IPP Everywhere printer, tried with ipptool and with a desktop's CUPS."""
 
+import functools
 import io
 import re
 import shutil
@@ -38,6 +39,7 @@ def kept(server, job, label=1):
     return parse_png(server.get("label", id=job["id"], label=label).body)
 
 
+@functools.cache
 def pdf():
     return run("gs", "-q", "-sDEVICE=pdfwrite", "-o", "-", "-", input=POSTSCRIPT).stdout
 
@@ -56,16 +58,18 @@ def carriers_sheet(size, turned):
     return data.getvalue()
 
 
+@functools.cache
 def as_picture(format):
     data = io.BytesIO()
     picture(render("[[qr: IPP-1]]")[0]).save(data, format, dpi=(203, 203))
     return data.getvalue()
 
 
-def as_raster(device, job=None):
+@functools.cache
+def as_raster(device):
     """Ghostscript draws the symbol at a resolution that is not the printer's."""
     return run("gs", "-q", f"-sDEVICE={device}", "-r300", "-dcupsColorSpace=18", "-dcupsBitsPerColor=8", "-o", "-", "-",
-               input=job or as_picture("PDF")).stdout  # fmt: skip
+               input=as_picture("PDF")).stdout  # fmt: skip
 
 
 @pytest.mark.parametrize(
@@ -203,4 +207,3 @@ def test_ipptools_suites_pass(server, tmp_path):
     result = run("ipptool", "-tI", "-f", "document-a4.pdf", server.ipp_uri("preview"), "ipp-everywhere.test", cwd=tmp_path, status=None)
     verdicts = Counter(re.findall(r"\[(PASS|FAIL|SKIP)\]", result.stdout.decode()))
     assert verdicts["FAIL"] == 0 and verdicts["PASS"] >= 40 and result.stderr == "", result.stdout.decode()
-    print(verdicts)
