@@ -21,18 +21,19 @@ static const uint8_t finders[][DP_DATABAR_FINDER_ELEMENTS] = {{1, 8, 4, 1, 1}, {
                                                               {3, 2, 8, 1, 1}, {2, 6, 5, 1, 1}, {2, 2, 9, 1, 1}};
 
 /* Table 16, for symbols of 2 to 11 pairs. */
-static const char *const sequences[] = {"AA",      "ABB",      "ACBD",      "AEBDC",      "AEBDDF",
-                                        "AEBDEFF", "AABBCCDD", "AABBCCDEE", "AABBCCDEFF", "AABBCDDEEFF"};
+static const char sequences[][MOST_PAIRS + 1] = {"AA",      "ABB",      "ACBD",      "AEBDC",      "AEBDDF",
+                                                 "AEBDEFF", "AABBCCDD", "AABBCCDEE", "AABBCCDEFF", "AABBCDDEEFF"};
 
 struct elements {
     uint8_t widths[MOST_SEGMENTS][ELEMENTS];
     size_t count; /* of characters */
     size_t pairs;
+    char sequence[MOST_PAIRS + 1];
 };
 
 static size_t finder_of(const struct elements *elements, size_t pair)
 {
-    return (size_t)(sequences[elements->pairs - 2][pair] - 'A');
+    return (size_t)(elements->sequence[pair] - 'A');
 }
 
 /* 7.2.6: a character's weights depend on its finder pattern, on that pattern's direction, and on its own side. */
@@ -40,6 +41,7 @@ static void make_elements(const struct dp_expanded_characters *characters, struc
 {
     elements->count = characters->count;
     elements->pairs = (characters->count + 1) / 2;
+    memcpy(elements->sequence, sequences[elements->pairs - 2], sizeof elements->sequence);
     unsigned sum = 0;
     for (size_t i = 1; i < characters->count; i++) {
         dp_databar_widths(&character_set, characters->values[i], elements->widths[i]);
@@ -75,7 +77,7 @@ static void make_row(const struct elements *elements, size_t index, size_t row_p
 {
     const size_t first = index * row_pairs;
     const size_t pairs = elements->pairs - first < row_pairs ? elements->pairs - first : row_pairs;
-    size_t wide_elements[MOST_PAIRS];
+    size_t wide_elements[MOST_PAIRS] = {0};
     *row = (struct dp_databar_row){.dark = first % 2};
     dp_databar_add_guard(row);
     for (size_t pair = first; pair < first + pairs; pair++) {

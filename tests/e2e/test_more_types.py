@@ -274,7 +274,7 @@ def test_micro_qr_says_what_it_cannot_hold():
     [
         ("GS1 DataBar Omnidirectional", "databar", GTIN),
         ("GS1 DataBar Stacked Omnidirectional", "databar stacked omni", GTIN),
-        ("databar-stacked-omni", "databar stacked omni", GTIN),
+        ("gs1-databar-stacked-omnidirectional", "databar stacked omni", GTIN),
         ("databar-stacked", "databar rows=2", GTIN),
         ("databar-omni", "databar", GTIN),
         ("GS1 DataBar Limited", "databar-limited", GTIN),
