@@ -28,14 +28,11 @@ static void measure_tiles(const struct image *image, const struct tiles *tiles)
     for (int top = 0; top < image->height; top += BINARY_TILE)
         for (int left = 0; left < image->width; left += LANES) {
             const int count = int_min(LANES, image->width - left);
-            uint8_t darkest[LANES], lightest[LANES] = {0}, row[LANES] = {0};
+            uint8_t darkest[LANES], lightest[LANES] = {0}, rest[LANES] = {0};
             memset(darkest, 255, sizeof darkest);
             for (int y = top; y < int_min(top + BINARY_TILE, image->height); y++) {
                 const uint8_t *pixels = image->pixels + (size_t)y * (size_t)image->width + left;
-                if (count == LANES)
-                    memcpy(row, pixels, LANES);
-                else
-                    memcpy(row, pixels, (size_t)count);
+                const uint8_t *row = count == LANES ? pixels : memcpy(rest, pixels, (size_t)count);
                 for (int i = 0; i < LANES; i++) {
                     darkest[i] = row[i] < darkest[i] ? row[i] : darkest[i];
                     lightest[i] = row[i] > lightest[i] ? row[i] : lightest[i];

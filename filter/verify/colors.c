@@ -31,9 +31,10 @@ static void rgb_add(struct rgb *sum, struct rgb color, double weight)
 
 static void sample(const struct canvas *canvas, const struct lattice *lattice, double sharpening, struct rgb *colors)
 {
+    const double inset = sharpening > 0 ? 0.35 : 0.27; /* Without sharpening the aim is to even out noise. */
     for (int y = 0; y < lattice->rows; y++)
         for (int x = 0; x < lattice->columns; x++, colors++) {
-            const struct quad inner = lattice_quad(lattice, (struct rect){x + 0.38, y + 0.38, x + 0.62, y + 0.62});
+            const struct quad inner = lattice_quad(lattice, rect_grown((struct rect){x, y, x + 1, y + 1}, -inset, -inset));
             for (int i = 0; i < 4; i++)
                 rgb_add(colors, rgb_at(canvas, inner.corners[i]), (1 + sharpening) / 4);
             for (int i = 0; i < 4 && sharpening > 0; i++) {

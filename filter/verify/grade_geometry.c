@@ -93,7 +93,7 @@ static bool mean_growth(const struct survey *survey, int axis, double *growth)
 /* Along one axis, from the lattice. */
 static double displacement(const struct survey *survey, int axis, int x, int y, double growth)
 {
-    double sum = 0, count = 1; /* The lattice itself counts as one edge. */
+    double sum = 0, count = 0.3; /* Where there are few edges, the lattice itself has a say. */
     for (int along = -WINDOW; along <= WINDOW; along++)
         for (int side = 0; side < 2; side++) {
             const int i = x + (axis ? along : side), j = y + (axis ? side : along);

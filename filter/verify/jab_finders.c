@@ -8,7 +8,7 @@
 
 enum { ANGLES = 24 };
 
-static const double least_likeness = 0.72;
+static const double least_first_likeness = 0.52, least_likeness = 0.62;
 
 /* Black against cyan or yellow. Returns the corner whose pattern has these colours, or -1. */
 static int corner_of(const struct rgb runs[5])
@@ -99,7 +99,7 @@ static void try_runs(struct search *search, struct point centre, struct point al
             finder.axis = axis;
         }
     }
-    if (finder.likeness < 0.6)
+    if (finder.likeness < least_first_likeness)
         return;
     climb(pass, &finder);
     if (likeness(pass, finder.centre, finder.axis) < least_likeness)

@@ -61,11 +61,11 @@ static bool is_busy(const struct binary *binary, const struct quad *quad)
 }
 
 /* Paper outside and ink inside. The outside counts double, so that no line through the data can win. */
-static double edge_score(const struct image *image, struct side side, struct point in, double depth)
+static double edge_score(const struct image *image, struct side side, struct point in, double depth, int samples)
 {
     double sum = 0;
-    for (int i = 0; i < SIDE_SAMPLES; i++) {
-        const struct point p = point_between(side.from, side.to, (i + 0.5) / SIDE_SAMPLES);
+    for (int i = 0; i < samples; i++) {
+        const struct point p = point_between(side.from, side.to, (i + 0.5) / samples);
         sum += 2 * image_at(image, point_step(p, in, -depth)) - image_at(image, point_step(p, in, depth));
     }
     return sum;
@@ -76,11 +76,12 @@ static void swing(const struct image *image, struct side *side, struct point *en
 {
     const struct point in = inward(*side), start = *end;
     const int steps = int_max(2, int_min(dots_round(range / (0.7 * depth)), 30));
+    const int samples = int_max(8, int_min(dots_round(point_distance(side->from, side->to) / 1.5), SIDE_SAMPLES));
     struct point best = start;
     double most = -INFINITY;
     for (int i = -steps; i <= steps; i++) {
         *end = point_step(start, in, range * i / steps);
-        const double score = edge_score(image, *side, in, depth) - 0.01 * i * i;
+        const double score = edge_score(image, *side, in, depth, samples) - 0.01 * i * i;
         if (score > most) {
             most = score;
             best = *end;

@@ -15,7 +15,7 @@ enum {
     MOST_TRIED = 40 /* finders that a triple may start from */
 };
 
-static const double sharpenings[] = {0.25, 0.9};
+static const double sharpenings[] = {0.3, 0, 1.2};
 
 struct code {
     struct dp_jab_cascade cascade;

@@ -56,7 +56,7 @@ static struct line lengthened(struct line line, double before, double after)
 static double likeness(struct finder *finder, const struct image *image, struct line line)
 {
     struct correlation correlation = {0};
-    profile_sample(&finder->profile, image, line.from, line.to, finder->reference.count, 0);
+    profile_sample(&finder->profile, image, line.from, line.to, finder->reference.count, (struct point){0, 0}, 0);
     for (size_t i = 0; i < finder->reference.count; i++)
         correlation_add(&correlation, finder->reference.values[i], finder->profile.values[i]);
     return correlation_of(&correlation);
@@ -112,7 +112,8 @@ static struct quad trace(struct finder *finder, const struct sighting *sighting,
     const struct line line = {point_times(sighting->line.from, 1 / scale), point_times(sighting->line.to, 1 / scale)};
     const struct point down = point_times(point_turned(point_direction(line.from, line.to)), 2 * module);
     const double samples = double_min(1.7 * point_distance(line.from, line.to) / module, MOST_TRACE_SAMPLES);
-    profile_sample(&finder->reference, image, line.from, line.to, (size_t)samples, 1);
+    profile_sample(&finder->reference, image, line.from, line.to, (size_t)samples,
+                   point_direction((struct point){0, 0}, down), 1);
     const struct line top = follow(finder, image, line, point_times(down, -1), module, least);
     const struct line bottom = follow(finder, image, line, down, module, least);
     return quad_scaled((struct quad){{top.from, top.to, bottom.to, bottom.from}}, scale);
@@ -180,7 +181,7 @@ static void poll_lines(struct finder *finder, const struct sighting *sighting, c
                        retail ? ADD_ON_REACH * module : margin);
         const double length = point_distance(line.from, line.to);
         profile_sample(&finder->profile, &image, line.from, line.to, (size_t)(density * length) + 1,
-                       double_min(height / tally->lines / 3, 1.5));
+                       point_direction(c[0], c[3]), int_min((int)(height / tally->lines / 2), 3));
         const double rate = (double)(finder->profile.count - 1) / length;
         for (int way = 0; way < PROFILE_READINGS; way++) {
             profile_find_elements(&finder->profile, way, int_max(1, dots_round(rate * module)));
@@ -297,16 +298,18 @@ static size_t sight(struct finder *finder, struct line line, struct sighting *si
     return count;
 }
 
-static void read_line(struct finder *finder, struct line line)
+/* The first lines of an area are read in every way, and the others take turns. */
+static void read_line(struct finder *finder, struct line line, int number)
 {
-    enum { LEAST_ELEMENTS = 22 };
+    enum { LEAST_ELEMENTS = 22, THOROUGH_LINES = 3, WAYS_IN_TURN = 2 };
     struct sighting sightings[MOST_RIVALS];
     size_t count = 0;
     const double density = finder->pass->scale <= 1 ? 1.5 : 1;
     profile_sample(&finder->profile, finder->pass->image, line.from, line.to,
-                   (size_t)(density * point_distance(line.from, line.to)), 1);
-    for (int way = 0; way < PROFILE_READINGS && count == 0; way++) {
-        profile_find_elements(&finder->profile, way, (int)(2 * density));
+                   (size_t)(density * point_distance(line.from, line.to)),
+                   point_turned(point_direction(line.from, line.to)), 1);
+    for (int i = 0; i < (number < THOROUGH_LINES ? PROFILE_READINGS : WAYS_IN_TURN) && count == 0; i++) {
+        profile_find_elements(&finder->profile, (WAYS_IN_TURN * number + i) % PROFILE_READINGS, (int)(2 * density));
         if (finder->profile.element_count < LEAST_ELEMENTS)
             continue;
         count = sight(finder, line, sightings, COUNT(sightings));
@@ -332,7 +335,7 @@ static void read_stripes(void *context, const struct stripes *stripes)
                                   point_step(foot, stripes->across, extent.x1)};
         if (!pass_covers(finder->pass, point_between(line.from, line.to, 0.25)) ||
             !pass_covers(finder->pass, point_between(line.from, line.to, 0.75)))
-            read_line(finder, lengthened(line, reach, reach));
+            read_line(finder, lengthened(line, reach, reach), i);
     }
 }
 

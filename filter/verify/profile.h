@@ -5,7 +5,7 @@
 #include "verify/image.h"
 #include "verify/plane.h"
 
-enum { MOST_SAMPLES = 16384, MOST_EDGES = 4096, PROFILE_READINGS = 4 };
+enum { MOST_SAMPLES = 16384, MOST_EDGES = 4096, PROFILE_READINGS = 7 };
 
 struct profile {
     size_t count;
@@ -20,9 +20,9 @@ struct profile {
     float sharpened[MOST_SAMPLES];
 };
 
-/* Takes `count` samples from one point to the other, each the mean of three that lie `width` apart across the line. */
+/* Takes `count` samples from one point to the other, each the mean over `reach` steps of `aside` both ways. */
 void profile_sample(struct profile *profile, const struct image *image, struct point from, struct point to,
-                    size_t count, double width);
+                    size_t count, struct point aside, int reach);
 
 /* Finds the elements in one of PROFILE_READINGS ways. `blur` is the samples over which an edge is thought to spread. */
 void profile_find_elements(struct profile *profile, int way, int blur);

@@ -10,6 +10,9 @@ enum { MOST_RUNS = 7, MOST_CANDIDATES = 4000, ANGLES = 9 };
 
 static const double least_first_likeness = 0.3, least_likeness = 0.62;
 
+/* In pixels. A larger pattern is found in a smaller level. */
+static const double least_pitch = 1.3, most_pitch = 12;
+
 /* A pair of runs may be off by this many modules, and by half a pixel more. */
 static const double run_tolerance = 0.6;
 
@@ -36,15 +39,17 @@ static double pitch_of_runs(const int32_t *edges, int runs)
 static double cross(const struct binary *binary, struct candidate *candidate, int dx, int dy)
 {
     const int x = (int)candidate->centre.x, y = (int)candidate->centre.y, half = candidate->runs / 2;
-    const int longest = (int)(10 * candidate->pitch);
     int32_t edges[MOST_RUNS + 1] = {0};
     if (!binary_is_ink(binary, candidate->centre, !candidate->dark_centre))
         return 0;
     for (int sign = -1; sign <= 1; sign += 2)
         for (int run = 0, i = 0; run <= half; run++) {
             const bool light = candidate->dark_centre == run % 2;
+            const int longest = i + 2 + (int)(candidate->pitch * (run == 0 && half == 2 ? 4.5 : 2.5));
             while (i < longest && binary_is_ink(binary, (struct point){x + sign * i * dx, y + sign * i * dy}, light))
                 i++;
+            if (i == longest && run < half)
+                return 0;
             edges[sign < 0 ? half - run : half + 1 + run] = sign < 0 ? 1 - i : i;
         }
     const double pitch = pitch_of_runs(edges, candidate->runs);
@@ -173,7 +178,7 @@ size_t find_rings(struct pass *pass, struct rings found[MOST_RINGS])
             for (int half = 2; half <= 3 && half <= middle && middle + half < runs; half++) {
                 const double pitch = pitch_of_runs(edges + middle - half, 2 * half + 1);
                 const struct point centre = {(edges[middle] + edges[middle + 1]) / 2.0, y + 0.5};
-                if (pitch >= 1.3)
+                if (pitch >= least_pitch && pitch <= most_pitch)
                     try_candidate(pass, &search, (struct candidate){centre, pitch, middle % 2, 2 * half + 1});
             }
     }

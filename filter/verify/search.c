@@ -11,9 +11,9 @@
 
 enum {
     MOST_FILTERED_PIXELS = 1300 * 1000, /* larger levels get the further passes only while nothing has been read */
-    MOST_PIXELS_AT_ALL = 10 * 1000 * 1000,
+    MOST_PIXELS_AT_ALL = 3200 * 1000,
     BUDGET = 600 * 1000, /* modules tried in vain, in the plain passes and again in the others */
-    LEAST_CHROMA = 40
+    LEAST_CHROMA = 24
 };
 
 static const struct variant {
@@ -49,7 +49,7 @@ static void run_pass(struct search *search, const struct image *image, double sc
         const size_t count = find_rings(pass, search->rings);
         locate_aztec(pass, search->rings, count);
         locate_qr(pass, search->rings, count);
-        if (variant == variants)
+        if (variant <= variants + 1)
             locate_linear(pass);
         locate_datamatrix(pass);
     }
@@ -77,14 +77,21 @@ static void search_greys(struct search *search)
     image_free(&doubled);
 }
 
+/* Whether there is any cyan or yellow. Squares of 3 by 3 pixels are taken, so that noise does not pass for colour. */
 static bool has_color(const struct canvas *canvas)
 {
-    enum { STRIDE = 3 * 11, LEAST_SAMPLES = 20 };
-    const size_t size = (size_t)canvas->width * (size_t)canvas->height * 3;
-    size_t colored = 0;
-    for (size_t i = 0; canvas->channels == 3 && i < size && colored < LEAST_SAMPLES; i += STRIDE)
-        colored += abs(canvas->pixels[i] - canvas->pixels[i + 2]) > LEAST_CHROMA;
-    return colored == LEAST_SAMPLES;
+    enum { STRIDE = 5, SIDE = 3, LEAST_SAMPLES = 10 };
+    int colored = 0;
+    for (int y = 0; canvas->channels == 3 && y + SIDE <= canvas->height && colored < LEAST_SAMPLES; y += STRIDE)
+        for (int x = 0; x + SIDE <= canvas->width; x += STRIDE) {
+            int sum = 0;
+            for (int row = 0; row < SIDE; row++) {
+                const uint8_t *p = canvas_at(canvas, x, y + row);
+                sum += p[0] + p[3] + p[6] - p[2] - p[5] - p[8];
+            }
+            colored += abs(sum) > SIDE * SIDE * LEAST_CHROMA;
+        }
+    return colored >= LEAST_SAMPLES;
 }
 
 /* JAB Code's finder patterns are black with cyan or yellow, both of which are light in the green channel. */

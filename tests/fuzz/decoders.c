@@ -6,6 +6,10 @@
 #include "decode/decode.h"
 #include "fuzz/targets.h"
 #include "jab/jab.h"
+#include "verify/bars.h"
+#include "verify/gs1_fields.h"
+#include "verify/search.h"
+#include "verify/test_label.h"
 
 #include <string.h>
 
@@ -139,8 +143,73 @@ static void fuzz_qr(const uint8_t *bytes, size_t length)
     fuzz(DOTPITCH_QR, bytes, length);
 }
 
+/* Each byte is the width of a bar or a space. */
+static void fuzz_bars(const uint8_t *bytes, size_t length)
+{
+    static struct bars_reading reading;
+    double *edges = calloc(length + 1, sizeof *edges);
+    REQUIRE(edges);
+    for (size_t i = 0; i < length; i++)
+        edges[i + 1] = edges[i] + bytes[i];
+    if (length > 1 && bars_read((struct bars){edges + 1, length - 1}, &reading))
+        REQUIRE(reading.count < length - 1 && reading.message.length > 0 &&
+                reading.message.length <= sizeof reading.message.bytes);
+    free(edges);
+}
+
+static void examine(const struct canvas *canvas)
+{
+    struct scan scan;
+    struct scanned_symbols symbols = {0};
+    struct test_label label;
+    struct fault fault;
+    REQUIRE(scan_open(&scan, canvas, 300) && verify_scan(&scan, &symbols));
+    for (size_t i = 0; i < symbols.count; i++) {
+        REQUIRE(symbols.items[i].grade >= 0 && symbols.items[i].grade <= 4);
+        (void)gs1_check_fields(&symbols.items[i].data, fault.text, sizeof fault.text);
+    }
+    (void)test_label_measure(&scan, &symbols, 203.2, &label, &fault);
+    symbols_free(&symbols);
+    scan_close(&scan);
+}
+
+/* A small picture: a symbol, stretched and sheared by the header, with patches from the bytes after its message. */
+static void fuzz_scan(const uint8_t *bytes, size_t length)
+{
+    static const enum dotpitch_type types[] = {DOTPITCH_AZTEC,  DOTPITCH_DATAMATRIX, DOTPITCH_JAB,
+                                               DOTPITCH_QR,     DOTPITCH_CODE128,    DOTPITCH_CODE39,
+                                               DOTPITCH_ITF,    DOTPITCH_EAN8,       DOTPITCH_AZTEC_RUNE};
+    enum { SCAN_HEADER = 10, PATCH = 5 };
+    if (length < SCAN_HEADER || length < SCAN_HEADER + bytes[1] % 16U)
+        return;
+    const struct dotpitch_message message = {.bytes = bytes + SCAN_HEADER, .length = bytes[1] % 16U};
+    const struct dotpitch_options options = {.type = types[bytes[0] % DP_COUNT(types)]};
+    struct dotpitch_symbol *symbol;
+    struct canvas canvas = {0};
+    struct fault fault;
+    if (dotpitch_encode(&message, &options, &symbol, NULL) != DOTPITCH_OK)
+        return;
+    REQUIRE(canvas_reset(&canvas, 1 + bytes[2] % 200, 1 + bytes[3] % 100, 3, &fault));
+    for (int y = 0; y < canvas.height; y++)
+        for (int x = 0; x < canvas.width; x++) {
+            const size_t column = (size_t)((x * bytes[4] + y * (bytes[5] - 128)) / 256 - bytes[8] % 16);
+            const size_t row = (size_t)((y * bytes[6] + x * (bytes[7] - 128)) / 256 - bytes[9] % 16);
+            if (column >= symbol->columns || row >= (symbol->rows == 1 ? 20 : symbol->rows))
+                continue;
+            const uint8_t module = symbol->modules[row % symbol->rows * symbol->columns + column];
+            for (int i = 0; i < 3; i++)
+                canvas_at(&canvas, x, y)[i] = symbol->colors ? symbol->palette[module % 8][i] : module ? 0 : 255;
+        }
+    for (const uint8_t *p = message.bytes + message.length; p + PATCH <= bytes + length; p += PATCH)
+        canvas_fill(&canvas, (struct box){p[0], p[1] % 100, p[0] + p[2] % 40, p[1] % 100 + p[3] % 40},
+                    (struct color){p[4], p[4], p[4]});
+    examine(&canvas);
+    canvas_free(&canvas);
+    dotpitch_symbol_free(symbol);
+}
+
 const struct fuzz_target fuzz_targets[] = {{"decode-aztec", fuzz_aztec},
                                            {"decode-datamatrix", fuzz_datamatrix},
                                            {"decode-jab", fuzz_jab},
-                                           {"decode-qr", fuzz_qr}};
+                                           {"decode-qr", fuzz_qr}, {"decode-bars", fuzz_bars}, {"decode-scan", fuzz_scan}};
 const size_t fuzz_target_count = DP_COUNT(fuzz_targets);
