@@ -18,8 +18,10 @@ struct rgb rgb_at(const struct canvas *canvas, struct point p)
         return rgb;
     const struct neighbours n = neighbours_of(p, canvas->width, canvas->height);
     const uint8_t *at = canvas->pixels + 3 * n.first;
-    for (int i = 0; i < 3; i++, at++)
-        rgb.of[i] = neighbours_blend(n, at[0], at[3 * n.right], at[3 * n.down], at[3 * (n.down + n.right)]);
+    for (int i = 0; i < 3; i++, at++) {
+        const double value = neighbours_blend(n, at[0], at[3 * n.right], at[3 * n.down], at[3 * (n.down + n.right)]);
+        rgb.of[i] = value * value / 255;
+    }
     return rgb;
 }
 
@@ -34,7 +36,8 @@ static void sample(const struct canvas *canvas, const struct lattice *lattice, d
     const double inset = sharpening > 0 ? 0.35 : 0.27; /* Without sharpening the aim is to even out noise. */
     for (int y = 0; y < lattice->rows; y++)
         for (int x = 0; x < lattice->columns; x++, colors++) {
-            const struct quad inner = lattice_quad(lattice, rect_grown((struct rect){x, y, x + 1, y + 1}, -inset, -inset));
+            const struct quad inner =
+                lattice_quad(lattice, rect_grown((struct rect){x, y, x + 1, y + 1}, -inset, -inset));
             for (int i = 0; i < 4; i++)
                 rgb_add(colors, rgb_at(canvas, inner.corners[i]), (1 + sharpening) / 4);
             for (int i = 0; i < 4 && sharpening > 0; i++) {

@@ -9,7 +9,7 @@ struct rgb {
     double of[3];
 };
 
-/* The canvas must have three channels. It is white outside. */
+/* Roughly in proportion to the light, in which blur mixes colours evenly. The canvas must have three channels. */
 struct rgb rgb_at(const struct canvas *canvas, struct point p);
 
 static inline double rgb_distance(struct rgb a, struct rgb b)

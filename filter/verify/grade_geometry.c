@@ -20,7 +20,8 @@ struct edge {
     bool found;
     int8_t direction; /* 1 if the ink comes first */
     int8_t room;      /* how many of its two sides are two modules deep or more */
-    float offset;     /* in modules */
+    float offset;     /* from the lattice, in modules */
+    float bend;       /* of the lattice from its plane */
 };
 
 struct survey {
@@ -29,6 +30,7 @@ struct survey {
     int columns, rows;
     double threshold, sign; /* `sign` is 1 if the paper is the lighter */
     struct edge *edges[2];  /* columns + 1 by rows + 1 */
+    struct perspective to_plane;
 };
 
 static struct edge *edge_at(const struct survey *survey, int axis, int x, int y)
@@ -50,6 +52,8 @@ static struct edge measure_edge(const struct survey *survey, int axis, int x, in
     const struct point middle = lattice_point(lattice, x + 0.5 * dy, y + 0.5 * dx);
     const struct point step = point_times(point_minus(lattice_point(lattice, x + 0.5, y + 0.5), middle), 2.0 / STEPS);
     const struct point aside = point_times(point_turned(step), STEPS / 8.0);
+    const struct point flat = perspective_point(&survey->to_plane, middle);
+    edge.bend = (float)(axis ? flat.y - y : flat.x - x);
     double last = 0;
     for (int i = 0, way = 0; i * way <= REACH; i += way) {
         const struct point p = point_step(middle, step, i);
@@ -90,25 +94,30 @@ static bool mean_growth(const struct survey *survey, int axis, double *growth)
     return false;
 }
 
-/* Along one axis, from the lattice. */
+/* Along one axis, from the lattice's plane. Where edges are scarce, the window grows until it has two. */
 static double displacement(const struct survey *survey, int axis, int x, int y, double growth)
 {
-    double sum = 0, count = 0.3; /* Where there are few edges, the lattice itself has a say. */
-    for (int along = -WINDOW; along <= WINDOW; along++)
-        for (int side = 0; side < 2; side++) {
-            const int i = x + (axis ? along : side), j = y + (axis ? side : along);
-            if (i < 0 || j < 0 || i > survey->columns || j > survey->rows || !edge_at(survey, axis, i, j)->found)
-                continue;
-            sum += edge_at(survey, axis, i, j)->offset - edge_at(survey, axis, i, j)->direction * growth / 2;
-            count++;
-        }
-    return sum / count;
+    double sum = 0, count = 0;
+    for (int more = 0; more <= 2 * WINDOW && count < 2; more++) {
+        const struct box window = axis ? box_grown((struct box){x, y, x + 1, y + 2}, WINDOW + more / 2, (more + 1) / 2)
+                                       : box_grown((struct box){x, y, x + 2, y + 1}, (more + 1) / 2, WINDOW + more / 2);
+        const struct box box = box_intersect(window, (struct box){0, 0, survey->columns + 1, survey->rows + 1});
+        sum = count = 0;
+        for (int j = box.y0; j < box.y1; j++)
+            for (int i = box.x0; i < box.x1; i++) {
+                const struct edge *edge = edge_at(survey, axis, i, j);
+                sum += edge->found ? edge->bend + edge->offset - edge->direction * growth / 2 : 0;
+                count += edge->found;
+            }
+    }
+    return count > 0 ? sum / count : 0;
 }
 
 static struct point module_centre(const struct survey *survey, struct point growth, int x, int y)
 {
-    return lattice_point(&survey->symbol->lattice, x + 0.5 + displacement(survey, 0, x, y, growth.x),
-                         y + 0.5 + displacement(survey, 1, x, y, growth.y));
+    const struct point place = {x + 0.5 + displacement(survey, 0, x, y, growth.x),
+                                y + 0.5 + displacement(survey, 1, x, y, growth.y)};
+    return perspective_point(&survey->symbol->lattice.map, place);
 }
 
 /* The ideal grid divides the four corner modules evenly, in perspective. */
@@ -142,7 +151,8 @@ bool grade_geometry(const struct scan *scan, const double inks[2], struct scanne
                             symbol->lattice.rows,
                             (inks[0] + inks[1]) / 2,
                             symbol->inverted ? -1 : 1,
-                            {NULL, NULL}};
+                            {NULL, NULL},
+                            perspective_invert(symbol->lattice.map)};
     const size_t count = (size_t)(survey.columns + 1) * (size_t)(survey.rows + 1);
     survey.edges[0] = calloc(2 * count, sizeof *survey.edges[0]);
     if (!survey.edges[0])

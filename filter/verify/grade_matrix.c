@@ -17,17 +17,58 @@ static double reflectance_in_aperture(const struct scan *scan, struct point cent
     return sum / APERTURE_POINTS;
 }
 
-/* The symbol may have been read at a coarse size, or in a filtered copy. */
+/* How well the image matches the decoded symbol, near the corners of each module. */
+static double likeness(const struct image *image, const struct lattice *lattice, const struct dotpitch_reading *reading)
+{
+    struct correlation correlation = {0};
+    for (int y = -1; y <= lattice->rows; y++)
+        for (int x = -1; x <= lattice->columns; x++)
+            correlation_add(&correlation, !module_is_inked(reading, x, y),
+                            image_at(image, lattice_point(lattice, x + (y % 2 ? 0.3 : 0.7), y + (x % 2 ? 0.3 : 0.7))));
+    return correlation_of(&correlation);
+}
+
+/* A plane through the middle of a lattice, grown to the whole symbol and then bent. */
+static bool regrow(const struct lattice *old, const struct image *image, bool tilted, struct lattice *lattice)
+{
+    enum { SEED_REACH = 4 };
+    const int x = old->columns / 2, y = old->rows / 2;
+    const struct box middle = box_grow((struct box){x, y, x, y}, SEED_REACH);
+    const struct quad quad = lattice_quad(old, box_rect(middle));
+    const struct point *c = quad.corners;
+    const struct point across =
+        point_times(point_minus(point_add(c[1], c[2]), point_add(c[0], c[3])), 0.25 / SEED_REACH);
+    const struct point down = point_times(point_minus(point_add(c[3], c[2]), point_add(c[0], c[1])), 0.25 / SEED_REACH);
+    const struct point origin = point_step(point_step(lattice_point(old, x, y), across, -x), down, -y);
+    *lattice = (struct lattice){old->columns, old->rows, .map = perspective_affine(origin, across, down)};
+    const struct seeds all = lattice_all(lattice);
+    return lattice_grow(lattice, image, (struct seeds){1, {middle}}, tilted ? FIT_PERSPECTIVE : FIT_AFFINE) &&
+           lattice_fit(lattice, image, &all, tilted ? FIT_BENT : FIT_BENT_UNTILTED, 4);
+}
+
+/*
+ * Error correction may have read the symbol from a lattice that is wrong in places, and that must not be held against
+ * the print. So it is fitted afresh, and the simplest lattice that matches about as well as any is kept.
+ */
 static bool refit(const struct scan *scan, struct scanned_symbol *symbol)
 {
+    const double simplicity = 0.004;
     const int level = scan_level_for(scan, symbol->module, 5);
     const struct image image = image_with_polarity(&scan->levels[level], symbol->inverted);
-    struct lattice *lattice = &symbol->lattice;
-    const struct seeds all = lattice_all(lattice);
-    lattice_scale(lattice, 1.0 / (1 << level));
-    const bool ok = lattice_fit(lattice, &image, &all, lattice->bent ? FIT_BENT : FIT_PERSPECTIVE, 2) &&
-                    lattice_fit(lattice, &image, &all, FIT_BENT, 2);
-    lattice_scale(lattice, 1 << level);
+    struct lattice *best = &symbol->lattice, fresh;
+    const struct seeds all = lattice_all(best);
+    lattice_scale(best, 1.0 / (1 << level));
+    bool ok = lattice_fit(best, &image, &all, FIT_BENT, 3);
+    const struct lattice read = *best;
+    double most = likeness(&image, best, symbol->reading);
+    for (int tilted = 1; ok && tilted >= 0; tilted--) {
+        ok = regrow(&read, &image, tilted, &fresh);
+        const double score = likeness(&image, &fresh, symbol->reading);
+        if (score > most - simplicity)
+            *best = fresh;
+        most = double_max(most, score);
+    }
+    lattice_scale(best, 1 << level);
     return ok;
 }
 

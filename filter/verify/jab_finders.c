@@ -33,7 +33,7 @@ static double likeness(const struct pass *pass, struct point centre, struct poin
     for (int i = -8; i <= 8; i++) {
         const int x = i % 3, y = i / 3, ring = i != 0 && x * x < 4 && y * y < 4;
         const struct point p = point_step(point_step(centre, axis, x), point_turned(axis), y);
-        const struct rgb color = rgb_at(pass->scan->canvas, point_times(p, pass->scale));
+        const struct rgb color = rgb_at(pass->colors, point_times(p, pass->color_scale));
         for (int k = 0; k < 3; k++) {
             sums[ring].of[k] += color.of[k];
             squares += color.of[k] * color.of[k];
@@ -83,7 +83,7 @@ static void try_runs(struct search *search, struct point centre, struct point al
     const struct pass *pass = search->pass;
     struct rgb runs[5];
     for (int i = 0; i < 5; i++)
-        runs[i] = rgb_at(pass->scan->canvas, point_times(point_step(centre, along, (i - 2) * run), pass->scale));
+        runs[i] = rgb_at(pass->colors, point_times(point_step(centre, along, (i - 2) * run), pass->color_scale));
     struct jab_finder finder = {.corner = corner_of(runs), .centre = centre};
     if (finder.corner < 0 || pass_covers(pass, centre))
         return;

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 enum {
-    NODE_SPACING = 5,                  /* in modules, at least */
+    NODE_SPACING = 4,                  /* in modules, at least */
     UNKNOWNS = PERSPECTIVE_CHANGES + 2 /* and the print growth along each axis */
 };
 
@@ -90,6 +90,18 @@ struct lattice lattice_upright(const struct lattice *lattice, unsigned quarter_t
             upright.bends[j][i].y = (float)(moved.y - node.y);
         }
     return upright;
+}
+
+void lattice_bow(struct lattice *lattice, const double bows[4])
+{
+    const int across = nodes_along(lattice->columns), down = nodes_along(lattice->rows);
+    lattice->bent = true;
+    for (int j = 0; j < down; j++)
+        for (int i = 0; i < across; i++) {
+            const double x = (double)i / (across - 1), y = (double)j / (down - 1);
+            lattice->bends[j][i].x = (float)(4 * y * (1 - y) * ((1 - x) * bows[3] - x * bows[1]));
+            lattice->bends[j][i].y = (float)(4 * x * (1 - x) * ((1 - y) * bows[0] - y * bows[2]));
+        }
 }
 
 /* ---- Edges ---- */
@@ -206,7 +218,9 @@ static void fit_perspective(struct lattice *lattice, struct survey *survey, enum
     int unknowns[TERMS];
     for (int i = 0; i < UNKNOWNS; i++) {
         const bool tilt = i >= AFFINE_CHANGES && i < PERSPECTIVE_CHANGES;
-        equations[i][i] = !tilt ? affine_inertia : freedom == FIT_AFFINE ? 1e9 : tilt_inertia;
+        equations[i][i] = !tilt                                                   ? affine_inertia
+                          : freedom == FIT_AFFINE || freedom == FIT_BENT_UNTILTED ? 1e9
+                                                                                  : tilt_inertia;
     }
     for (const struct edge *edge = survey->edges; edge < survey->edges + survey->edge_count; edge++) {
         terms_of(edge, area, unknowns, terms);
@@ -218,7 +232,7 @@ static void fit_perspective(struct lattice *lattice, struct survey *survey, enum
     }
     solve(equations, change);
     lattice->map = perspective_changed(lattice->map, area, change);
-    for (struct edge *edge = survey->edges; freedom == FIT_BENT && edge < survey->edges + survey->edge_count; edge++) {
+    for (struct edge *edge = survey->edges; freedom >= FIT_BENT && edge < survey->edges + survey->edge_count; edge++) {
         terms_of(edge, area, unknowns, terms);
         for (int i = 0; i < TERMS; i++)
             edge->offset -= terms[i] * change[unknowns[i]];
@@ -287,7 +301,7 @@ bool lattice_fit(struct lattice *lattice, const struct image *image, const struc
     while (ok && rounds-- > 0) {
         find_edges(image, sample_cells(lattice, image, seeds, &survey), &survey);
         fit_perspective(lattice, &survey, freedom);
-        if (freedom == FIT_BENT)
+        if (freedom >= FIT_BENT)
             fit_bends(lattice, &survey);
     }
     free(survey.cells);
@@ -313,7 +327,7 @@ bool lattice_grow(struct lattice *lattice, const struct image *image, struct see
             return false;
         if (reached == 5)
             break;
-        const int step = freedom == FIT_BENT ? 2 + reach / 6 : 2 + reach / 2;
+        const int step = freedom >= FIT_BENT ? 2 + reach / 6 : 2 + reach / 2;
         reach += step;
         for (int i = 0; i < seeds.count; i++)
             seeds.boxes[i] = box_grow(seeds.boxes[i], step);

@@ -23,7 +23,7 @@ struct seeds {
     struct box boxes[MOST_SEEDS];
 };
 
-enum lattice_freedom { FIT_AFFINE, FIT_PERSPECTIVE, FIT_BENT };
+enum lattice_freedom { FIT_AFFINE, FIT_PERSPECTIVE, FIT_BENT, FIT_BENT_UNTILTED };
 
 struct point lattice_point(const struct lattice *lattice, double x, double y);
 struct quad lattice_quad(const struct lattice *lattice, struct rect modules);
@@ -41,6 +41,9 @@ void lattice_scale(struct lattice *lattice, double factor);
 
 /* For a symbol that the lattice shows mirrored, if it is, and then turned clockwise. */
 struct lattice lattice_upright(const struct lattice *lattice, unsigned quarter_turns, bool mirrored);
+
+/* Bends it so that the middle of each side, clockwise from the top, lies so many modules further in. */
+void lattice_bow(struct lattice *lattice, const double bows[4]);
 
 /* Moves the lattice onto the edges between the seeds' modules. Both return false if memory is short. */
 bool lattice_fit(struct lattice *lattice, const struct image *image, const struct seeds *seeds,

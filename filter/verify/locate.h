@@ -11,6 +11,8 @@ struct pass {
     const struct image *image;
     double scale; /* the scan's pixels to one of the image's */
     const struct binary *binary;
+    const struct canvas *colors; /* for JAB Code */
+    double color_scale;          /* its pixels to one of the image's */
     struct scanned_symbols *symbols;
     long budget; /* the modules that may still be tried in vain, which bounds the time that a picture takes */
     bool failed; /* memory was short */

@@ -16,6 +16,7 @@ static const double least_clock_likeness = 0.4, least_clock_significance = 2.7;
 /* The corners go clockwise, so the ink lies to the right of each side. */
 struct side {
     struct point from, to;
+    double bow; /* Curved paper puts its middle this many pixels further in. */
 };
 
 static struct point inward(struct side side)
@@ -26,18 +27,22 @@ static struct point inward(struct side side)
 /* Curved paper bends a leg away from its chord. */
 static bool is_solid(const struct binary *binary, struct side side, bool inverted)
 {
-    enum { SAMPLES = 20 };
+    enum { SAMPLES = 20, BOWS = 4 };
     const struct point in = inward(side);
-    const double bow = 0.025 * point_distance(side.from, side.to), depths[] = {0, 1, bow, -bow};
-    int gaps = 0;
-    for (int i = 0; i < SAMPLES && gaps <= (1 - least_solid_share) * SAMPLES; i++) {
-        const struct point p = point_between(side.from, side.to, (i + 0.5) / SAMPLES);
-        bool ink = false;
-        for (size_t k = 0; k < COUNT(depths) && !ink; k++)
-            ink = binary_is_ink(binary, point_step(p, in, depths[k]), inverted);
-        gaps += !ink;
+    const double step = 0.025 * point_distance(side.from, side.to), most_gaps = (1 - least_solid_share) * SAMPLES;
+    for (int bow = step < 0.5 ? 0 : -BOWS; bow <= (step < 0.5 ? 0 : BOWS); bow++) {
+        int gaps = 0;
+        for (int i = 0; i < SAMPLES && gaps <= most_gaps; i++) {
+            const double share = (i + 0.5) / SAMPLES;
+            const struct point p =
+                point_step(point_between(side.from, side.to, share), in, 4 * share * (1 - share) * bow * step);
+            gaps += !binary_is_ink(binary, p, inverted) && !binary_is_ink(binary, point_step(p, in, 1), inverted) &&
+                    !(bow == 0 && binary_is_ink(binary, point_step(p, in, step), inverted));
+        }
+        if (gaps <= most_gaps)
+            return true;
     }
-    return gaps <= (1 - least_solid_share) * SAMPLES;
+    return false;
 }
 
 /* Letters, bars and frames have solid legs too, but too little between them. */
@@ -65,7 +70,9 @@ static double edge_score(const struct image *image, struct side side, struct poi
 {
     double sum = 0;
     for (int i = 0; i < samples; i++) {
-        const struct point p = point_between(side.from, side.to, (i + 0.5) / samples);
+        const double share = (i + 0.5) / samples;
+        const struct point p =
+            point_step(point_between(side.from, side.to, share), in, 4 * share * (1 - share) * side.bow);
         sum += 2 * image_at(image, point_step(p, in, -depth)) - image_at(image, point_step(p, in, depth));
     }
     return sum;
@@ -90,70 +97,114 @@ static void swing(const struct image *image, struct side *side, struct point *en
     *end = best;
 }
 
-/* `quad` is upright: the L runs from corner 2 over corner 3 to corner 0. */
-static void fit_sides(const struct image *image, const struct quad *rough, struct quad fitted[2])
+/* Chooses the bow, within `range`, with which the side runs best along the edge. */
+static void bend(const struct image *image, struct side *side, double range, double depth)
+{
+    enum { STEPS = 8 };
+    struct side tried = *side;
+    const double start = side->bow;
+    double most = -INFINITY;
+    for (int i = -STEPS; i <= STEPS; i++) {
+        tried.bow = start + range * i / STEPS;
+        const double score = edge_score(image, tried, inward(tried), depth, SIDE_SAMPLES / 2) - 0.01 * i * i;
+        side->bow = score > most ? tried.bow : side->bow;
+        most = double_max(score, most);
+    }
+}
+
+/* A symbol's sides, clockwise from the top clock track. The last two are the L. */
+struct outline {
+    struct side sides[4];
+    double depth, slack, shorter; /* in pixels: for edge_score(), for swing(), and the shorter leg */
+};
+
+static struct outline outline_around(const struct quad *rough)
 {
     const struct point *c = rough->corners;
     const double shorter = double_min(point_distance(c[3], c[0]), point_distance(c[3], c[2]));
-    const double depth = double_min(double_max(shorter / 40, 0.7), 2), slack = 1 + shorter / 20;
-    struct side sides[4];
+    struct outline outline = {.depth = double_min(double_max(shorter / 40, 0.7), 2), 1 + shorter / 20, shorter};
     for (int i = 0; i < 4; i++) {
-        struct side *side = &sides[i];
-        const struct point out = point_times(inward((struct side){c[i], c[(i + 1) % 4]}), -0.5);
-        *side = (struct side){point_add(c[i], out), point_add(c[(i + 1) % 4], out)};
+        const struct point out = point_times(inward((struct side){c[i], c[(i + 1) % 4], 0}), -0.5);
+        outline.sides[i] = (struct side){point_add(c[i], out), point_add(c[(i + 1) % 4], out), 0};
     }
-    const struct side parallel[2] = {sides[0], sides[1]};
+    return outline;
+}
+
+/* Bows the legs to fit, and each clock track like the leg opposite. Returns whether they are curved at all. */
+static bool bend_outline(const struct image *image, struct outline *outline)
+{
+    bool curved = false;
+    for (struct side *leg = outline->sides + 2; leg < outline->sides + 4; leg++) {
+        const double length = point_distance(leg->from, leg->to);
+        bend(image, leg, double_min(0.12 * length, 0.3 * outline->shorter), outline->depth);
+        leg[-2].bow = -leg->bow;
+        curved = curved || fabs(leg->bow) > 0.8;
+    }
+    return curved;
+}
+
+static void fit_outline(const struct image *image, struct outline *outline, bool curved)
+{
     for (int i = 0; i < 4; i++) {
-        struct side *side = &sides[i];
+        struct side *side = &outline->sides[i];
         struct point *far = i == 1 ? &side->from : &side->to, *near = i == 1 ? &side->to : &side->from;
-        const double length = point_distance(side->from, side->to);
-        swing(image, side, far, i < 2 ? double_min(0.3 * length, 0.45 * shorter) : slack, depth);
-        swing(image, side, near, slack, depth);
-        swing(image, side, far, slack, depth);
+        const double swing_of_track = double_min(0.3 * point_distance(side->from, side->to), 0.45 * outline->shorter);
+        swing(image, side, far, i < 2 ? swing_of_track : outline->slack, outline->depth);
+        swing(image, side, near, outline->slack, outline->depth);
+        if (curved)
+            bend(image, side, outline->slack, outline->depth);
+        swing(image, side, far, outline->slack, outline->depth);
     }
+}
+
+static struct quad corners_of(const struct outline *outline)
+{
+    struct quad quad;
     for (int i = 0; i < 4; i++) {
-        const struct side before = sides[(i + 3) % 4];
-        fitted[0].corners[i] = fitted[1].corners[i] = lines_meet(before.from, before.to, sides[i].from, sides[i].to);
+        const struct side before = outline->sides[(i + 3) % 4], after = outline->sides[i];
+        quad.corners[i] = lines_meet(before.from, before.to, after.from, after.to);
     }
-    /* The second is a parallelogram, for a flat scan whose clock tracks are too faint to follow. */
-    struct point *p = fitted[1].corners;
-    p[0] = lines_meet(sides[3].from, sides[3].to, parallel[0].from, parallel[0].to);
-    p[2] = lines_meet(sides[2].from, sides[2].to, parallel[1].from, parallel[1].to);
-    p[1] = point_minus(point_add(p[0], p[2]), p[3]);
+    return quad;
 }
 
 struct guess {
-    struct perspective map;
-    int columns, rows;
+    struct lattice lattice;
     double significance;
 };
 
-static double clock_likeness(const struct image *image, const struct guess *guess, bool top)
+static double clock_likeness(const struct image *image, const struct lattice *lattice, bool top)
 {
     struct correlation correlation = {0};
-    for (int i = 0; i < (top ? guess->columns : guess->rows); i++) {
-        const struct point at = {top ? i + 0.5 : guess->columns - 0.5, top ? 0.5 : i + 0.5};
-        correlation_add(&correlation, i % 2 == top, image_at(image, perspective_point(&guess->map, at)));
+    for (int i = 0; i < (top ? lattice->columns : lattice->rows); i++) {
+        const struct point at = lattice_point(lattice, top ? i + 0.5 : lattice->columns - 0.5, top ? 0.5 : i + 0.5);
+        correlation_add(&correlation, i % 2 == top, image_at(image, at));
     }
     return correlation_of(&correlation);
 }
 
 /* A mirrored rectangle has its rows and columns exchanged. */
-static void rank_sizes(const struct image *image, const struct quad *quad, struct guess best[MOST_SIZES_TRIED + 1])
+static void rank_sizes(const struct image *image, const struct outline *outline, bool curved,
+                       struct guess best[MOST_SIZES_TRIED + 1])
 {
-    const double width = point_distance(quad->corners[3], quad->corners[2]);
-    const double height = point_distance(quad->corners[3], quad->corners[0]);
+    const struct quad quad = corners_of(outline);
+    const struct side *sides = outline->sides;
     const struct dp_dm_size *size;
+    struct guess guess = {0};
+    struct lattice *lattice = &guess.lattice;
     for (size_t i = 0; (size = dp_dm_size_at(i / 2)) != NULL; i++) {
-        struct guess guess = {.columns = i % 2 ? size->rows : size->columns,
-                              .rows = i % 2 ? size->columns : size->rows};
-        const double across = width / guess.columns, down = height / guess.rows;
+        lattice->columns = i % 2 ? size->rows : size->columns;
+        lattice->rows = i % 2 ? size->columns : size->rows;
+        const double across = point_distance(quad.corners[3], quad.corners[2]) / lattice->columns;
+        const double down = point_distance(quad.corners[3], quad.corners[0]) / lattice->rows;
         if ((i % 2 && size->rows == size->columns) || double_min(across, down) < least_pitch ||
             double_max(across, down) > 2 * double_min(across, down))
             continue;
-        guess.map = perspective_onto((struct rect){0, 0, guess.columns, guess.rows}, quad);
-        const double top = clock_likeness(image, &guess, true), right = clock_likeness(image, &guess, false);
-        guess.significance = (top * sqrt(guess.columns) + right * sqrt(guess.rows)) / M_SQRT2;
+        lattice->map = perspective_onto((struct rect){0, 0, lattice->columns, lattice->rows}, &quad);
+        if (curved)
+            lattice_bow(lattice, (const double[]){sides[0].bow / down, sides[1].bow / across, sides[2].bow / down,
+                                                  sides[3].bow / across});
+        const double top = clock_likeness(image, lattice, true), right = clock_likeness(image, lattice, false);
+        guess.significance = (top * sqrt(lattice->columns) + right * sqrt(lattice->rows)) / M_SQRT2;
         if (top + right < 2 * least_clock_likeness || guess.significance < least_clock_significance)
             continue;
         size_t place = MOST_SIZES_TRIED;
@@ -163,29 +214,40 @@ static void rank_sizes(const struct image *image, const struct quad *quad, struc
     }
 }
 
-static bool read_corner(struct pass *pass, const struct quad *rough, bool inverted)
+static bool read_outline(struct pass *pass, const struct image *image, const struct outline *rough, bool curved)
 {
-    const struct image image = image_with_polarity(pass->image, inverted);
-    struct quad fitted[2];
+    struct outline fitted = *rough;
     struct guess best[MOST_SIZES_TRIED + 1] = {0};
-    fit_sides(&image, rough, fitted);
-    rank_sizes(&image, &fitted[0], best);
-    rank_sizes(&image, &fitted[1], best);
+    fit_outline(image, &fitted, curved);
+    rank_sizes(image, &fitted, curved, best);
+    /* In a flat scan, clock tracks that are too faint to follow are parallel to the legs. */
+    fitted.sides[0] = rough->sides[0];
+    fitted.sides[1] = rough->sides[1];
+    rank_sizes(image, &fitted, curved, best);
     pass->budget -= SIDE_SAMPLES;
-    for (const struct guess *guess = best; guess < best + MOST_SIZES_TRIED && guess->columns; guess++) {
-        const int columns = guess->columns, rows = guess->rows;
-        const struct lattice lattice = {.columns = columns, .rows = rows, .map = guess->map};
+    for (const struct guess *guess = best; guess < best + MOST_SIZES_TRIED && guess->significance > 0; guess++) {
+        const int columns = guess->lattice.columns, rows = guess->lattice.rows;
         const struct seeds border = {4,
                                      {{-1, -1, columns + 1, 2},
                                       {columns - 2, -1, columns + 1, rows + 1},
                                       {-1, rows - 2, columns + 1, rows + 1},
                                       {-1, -1, 2, rows + 1}}};
         const struct seeds corner = {1, {{-1, rows - 7, 7, rows + 1}}};
-        if (read_grid(pass, &image, DOTPITCH_DATAMATRIX, &lattice, &border) ||
-            (guess == best && columns > 12 && read_grid(pass, &image, DOTPITCH_DATAMATRIX, &lattice, &corner)))
+        if (read_grid(pass, image, DOTPITCH_DATAMATRIX, &guess->lattice, &border) ||
+            (guess == best && columns > 12 && read_grid(pass, image, DOTPITCH_DATAMATRIX, &guess->lattice, &corner)))
             return true;
     }
     return false;
+}
+
+/* `rough` is upright: the L runs from corner 2 over corner 3 to corner 0. */
+static bool read_corner(struct pass *pass, const struct quad *rough, bool inverted)
+{
+    const struct image image = image_with_polarity(pass->image, inverted);
+    struct outline outline = outline_around(rough);
+    return read_outline(pass, &image, &outline, false) ||
+           (outline.shorter >= 2 * SHORTEST_LEG && bend_outline(&image, &outline) &&
+            read_outline(pass, &image, &outline, true));
 }
 
 static void try_blob(void *context, const struct quad *blob, bool light)
@@ -197,8 +259,8 @@ static void try_blob(void *context, const struct quad *blob, bool light)
         const struct quad rough = {{top, point_minus(point_add(top, right), corner), right, corner}};
         if (double_min(point_distance(corner, top), point_distance(corner, right)) < SHORTEST_LEG ||
             fabs(point_dot(point_direction(corner, top), point_direction(corner, right))) > 0.7 ||
-            !is_solid(pass->binary, (struct side){right, corner}, light) ||
-            !is_solid(pass->binary, (struct side){corner, top}, light))
+            !is_solid(pass->binary, (struct side){right, corner, 0}, light) ||
+            !is_solid(pass->binary, (struct side){corner, top, 0}, light))
             continue;
         if (!pass_covers(pass, quad_centre(&rough)) && is_busy(pass->binary, &rough) &&
             read_corner(pass, &rough, light))

@@ -15,7 +15,7 @@ enum {
     MOST_TRIED = 40 /* finders that a triple may start from */
 };
 
-static const double sharpenings[] = {0.3, 0, 1.2};
+static const double sharpenings[] = {0.4, 0, 1.5};
 
 struct code {
     struct dp_jab_cascade cascade;
@@ -29,10 +29,10 @@ struct code {
 static bool read_symbol(struct pass *pass, struct code *code, size_t index, double sharpening)
 {
     struct lattice lattice = code->lattices[index];
-    lattice_scale(&lattice, pass->scale);
+    lattice_scale(&lattice, pass->color_scale);
     struct dp_jab_area area = {code->modules[index], lattice.columns, lattice.rows, lattice.columns};
     pass->budget -= lattice.columns * lattice.rows;
-    if (!pass_check(pass, colors_read(pass->scan->canvas, &lattice, &code->cascade.plan, index, sharpening, area)))
+    if (!pass_check(pass, colors_read(pass->colors, &lattice, &code->cascade.plan, index, sharpening, area)))
         return false;
     area.origin = memcpy(code->corrected, area.origin, (size_t)area.width * (size_t)area.height);
     const enum dp_outcome outcome = dp_jab_read_symbol(&code->cascade, index, area);
@@ -143,7 +143,7 @@ static double side_likeness(const struct pass *pass, const struct perspective *u
             const double along = (i - 0.5) / (2 * (side - 7)), across = (line + 0.3) / LINES;
             const struct point p =
                 perspective_point(unit, (struct point){axis ? across : along, axis ? along : across});
-            const struct rgb color = rgb_at(pass->scan->canvas, point_times(p, pass->scale));
+            const struct rgb color = rgb_at(pass->colors, point_times(p, pass->color_scale));
             sums[i % 2] += i ? rgb_distance(color, last) : 0;
             last = color;
         }

@@ -94,25 +94,70 @@ static bool has_color(const struct canvas *canvas)
     return colored >= LEAST_SAMPLES;
 }
 
+static void run_color_pass(struct search *search, const struct image *green, const struct canvas *colors, int level,
+                           double threshold)
+{
+    struct pass *pass = &search->pass;
+    pass->image = green;
+    pass->scale = 1 << level;
+    pass->colors = colors;
+    pass->color_scale = colors == pass->scan->canvas ? pass->scale : 1;
+    if (!pass_is_over(pass) && pass_check(pass, binary_make(&search->binary, green, threshold)))
+        locate_jab(pass);
+}
+
+/* Blur fades a finder pattern's thin rings, so all three channels are sharpened. */
+static void run_sharpened_pass(struct search *search, struct image channels[3][MOST_LEVELS], int level, bool smoothed)
+{
+    struct image sharp[3] = {{0}}, smooth = {0};
+    struct canvas canvas = {0};
+    struct fault fault;
+    bool ok = canvas_reset(&canvas, channels[0][level].width, channels[0][level].height, 3, &fault);
+    for (int i = 0; ok && i < 3; i++) {
+        ok = (!smoothed || image_filter(&channels[i][level], FILTER_SMOOTH, &smooth)) &&
+             image_filter(smoothed ? &smooth : &channels[i][level], FILTER_SHARPEN, &sharp[i]);
+        image_free(&smooth);
+        for (long k = 0; ok && k < pixels_of(&sharp[i]); k++)
+            canvas.pixels[3 * k + i] = sharp[i].pixels[k];
+    }
+    if (pass_check(&search->pass, ok)) {
+        run_color_pass(search, &sharp[1], &canvas, level, 0.5);
+        run_color_pass(search, &sharp[1], &canvas, level, 0.38);
+    }
+    for (int i = 0; i < 3; i++)
+        image_free(&sharp[i]);
+    canvas_free(&canvas);
+}
+
+static bool make_levels(const struct scan *scan, int channel, struct image levels[MOST_LEVELS])
+{
+    bool ok = image_from_canvas(scan->canvas, channel, levels);
+    for (int level = 1; ok && level < scan->level_count; level++)
+        ok = image_halve(&levels[level - 1], &levels[level]);
+    return ok;
+}
+
 /* JAB Code's finder patterns are black with cyan or yellow, both of which are light in the green channel. */
 static void search_colors(struct search *search)
 {
     struct pass *pass = &search->pass;
-    struct image levels[MOST_LEVELS] = {{0}};
-    pass_check(pass, image_from_canvas(pass->scan->canvas, 1, levels));
-    for (int level = 1; level < pass->scan->level_count && !pass->failed; level++)
-        pass_check(pass, image_halve(&levels[level - 1], &levels[level]));
+    const struct scan *scan = pass->scan;
+    struct image channels[3][MOST_LEVELS] = {0};
     pass->budget = BUDGET;
-    for (int round = 0; round < 2; round++)
-        for (int level = pass->scan->level_count - 1; level >= 0 && !pass_is_over(pass); level--) {
-            pass->image = &levels[level];
-            pass->scale = 1 << level;
-            if ((round == 0 || pixels_of(pass->image) <= MOST_FILTERED_PIXELS) &&
-                pass_check(pass, binary_make(&search->binary, pass->image, round ? 0.33 : 0.48)))
-                locate_jab(pass);
-        }
-    for (int level = 0; level < MOST_LEVELS; level++)
-        image_free(&levels[level]);
+    pass_check(pass, make_levels(scan, 1, channels[1]));
+    for (int level = scan->level_count - 1; level >= 0 && !pass->failed; level--) {
+        run_color_pass(search, &channels[1][level], scan->canvas, level, 0.5);
+        if (pixels_of(&scan->levels[level]) <= MOST_FILTERED_PIXELS)
+            run_color_pass(search, &channels[1][level], scan->canvas, level, 0.35);
+    }
+    if (pass->symbols->count == 0 &&
+        pass_check(pass, make_levels(scan, 0, channels[0]) && make_levels(scan, 2, channels[2])))
+        for (int level = scan->level_count - 1; level >= 0; level--)
+            for (int smoothed = 0; smoothed < 2 && pixels_of(&scan->levels[level]) <= MOST_FILTERED_PIXELS / 2;
+                 smoothed++)
+                run_sharpened_pass(search, channels, level, smoothed);
+    for (int i = 0; i < 3 * MOST_LEVELS; i++)
+        image_free(&channels[i % 3][i / 3]);
 }
 
 static int from_the_top(const void *a, const void *b)

@@ -267,7 +267,7 @@ bool test_label_measure(const struct scan *scan, const struct scanned_symbols *s
         return FAIL(fault, "no symbol of the test label was read; scan the whole label at 600 dpi or more");
     const double dot = sqrt(point_dot(view.across, view.across));
     label->head_dpi = usual_dpi(scan->dpi / dot);
-    view.dots_per_mm = model_dpi / MM_PER_INCH;
+    view.dots_per_mm = (label->head_dpi > 0 ? label->head_dpi : model_dpi) / MM_PER_INCH;
     find_tones(&view);
     label_find_frame(&view, &frame);
     const double pitch = label_ruler_pitch(&view, &frame);

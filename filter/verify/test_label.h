@@ -33,7 +33,7 @@ struct test_label {
     struct dead_dots dead[MOST_DEAD_RUNS];
 };
 
-/* `model_dpi` serves if the ruler is not found. Fails if the scan shows no test label. */
+/* `model_dpi` serves if neither the scan nor the ruler gives a scale. Fails if the scan shows no test label. */
 bool test_label_measure(const struct scan *scan, const struct scanned_symbols *symbols, double model_dpi,
                         struct test_label *label, struct fault *fault);
 

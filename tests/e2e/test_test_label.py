@@ -33,7 +33,7 @@ def test_its_frame_is_3_mm_inside_the_label():
     assert ink_box(label) == pytest.approx((3 * 8, 3 * 8, 77 * 8, 47 * 8), abs=1)
 
 
-STOCK = "media=Custom.70x100mm"
+STOCK = "media=Custom.70x85mm"
 
 
 def printed(*options, model=None, stock=STOCK, shift=(0, 0), growth=0, dead=(), head=203.2, dpi=400, **scanner):
@@ -84,15 +84,15 @@ def test_dead_dots_are_named():
 
 
 def test_the_smallest_safe_module_follows_the_spread():
-    sharp, fat = (advice(printed(growth=growth, dpi=600), dpi=600) for growth in (0, 1.7))
+    sharp, fat = (advice(printed(growth=growth, dpi=600, noise=0), dpi=600) for growth in (0, 1.7))
     assert sharp["smallest_matrix_dots"] == 2 and sharp["smallest_linear_dots"] <= 2
     assert fat["smallest_matrix_dots"] >= 4 and fat["smallest_linear_dots"] in (4, 5, None) and fat["bar_reduction"] == 2
 
 
-@pytest.mark.parametrize("arguments", [[], ["-m", "generic-zpl-203"]])
-def test_a_wrong_resolution_is_noticed(arguments):
-    measured = advice(printed(head=300), *arguments)
-    assert measured["wrong_resolution"] and measured["head_dpi"] == 300 and "Offset" not in measured["command"]
+def test_a_wrong_resolution_is_noticed():
+    picture = printed(head=300)
+    for measured in advice(picture), advice(picture, "-m", "generic-zpl-203"):
+        assert measured["wrong_resolution"] and measured["head_dpi"] == 300 and "Offset" not in measured["command"]
 
 
 def test_a_small_label_from_another_head():

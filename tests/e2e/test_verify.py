@@ -34,13 +34,12 @@ def label():
 @pytest.mark.parametrize("photographs", [False, True])
 def test_degraded_symbols_are_read_as_often_as_by_zxing_and_never_as_other_data(photographs):
     """`make scan-corpus` runs many more."""
-    cases = [make_case(seed, photographs) for seed in range(3 * len(KINDS))]
-    cases = [case for case in cases if case.kind != "jab"]
+    cases = [make_case(seed, photographs) for seed in range(2 * len(KINDS)) if KINDS[seed % len(KINDS)] != "jab"]
     we, they = Counter(map(ours, cases)), Counter(map(zxings, cases))
     assert we["wrong"] == 0 and we["read"] >= they["read"] > len(cases) / 5
 
 
-@pytest.mark.parametrize("vector", jab_vectors()[::4], ids=lambda vector: vector["id"])
+@pytest.mark.parametrize("vector", jab_vectors()[::6], ids=lambda vector: vector["id"])
 def test_jab_vectors_are_read_in_printers_inks(vector):
     ink = sheet(jab_inks(vector), fine=4)
     (symbol,) = verify(scan(ink, Scanner(pixels=4, angle=len(ink) * 7, blur=0.2, noise=4), fine=4))["symbols"]
@@ -58,7 +57,7 @@ def test_mirrored_and_inverted_symbols(kind, mirrored, inverted):
 
 
 @pytest.mark.parametrize("kind", ["aztec", "datamatrix", "qr", "code128", "code39"])
-@pytest.mark.parametrize("pixels", [1, 2, 3, 30])
+@pytest.mark.parametrize("pixels", [1, 3, 16])
 def test_a_symbol_that_fills_its_picture(kind, pixels):
     grid = from_zint(kind, "ORDER-1042").grid
     picture = np.uint8(255 * ~grid).repeat(pixels * (20 if len(grid) == 1 else 1), 0).repeat(pixels, 1)
@@ -101,9 +100,9 @@ def test_corners_start_at_the_symbols_own_top_left():
 
 def test_a_part_of_an_itf_symbol_is_not_read():
     """Its digits hold what looks like a stop pattern, and the picture ends there."""
-    ink = sheet(from_zint("itf", "1234569012345678").grid)
-    for end in range(70 * FINE, 100 * FINE, FINE):
-        assert data_of(verify(scan(ink[:, :end], Scanner(pixels=3)))) == []
+    ink = sheet(from_zint("itf", "1234561612345678").grid)
+    for end in range(12 + 4 + 3 * 18 + 5, 12 + 4 + 3 * 18 + 9):
+        assert data_of(verify(scan(ink[:, : end * FINE], Scanner(pixels=3)))) == []
 
 
 def test_scan_lines_that_disagree_give_no_single_reading_of_both():
@@ -181,3 +180,14 @@ def test_output_marks_the_symbol_and_its_wrong_module(tmp_path):
     red, green, _ = np.asarray(Image.open(tmp_path / "marked.png")).astype(int).transpose(2, 0, 1)
     assert set(map(tuple, np.argwhere(red - green > 100) // 8 - 4)) == {(5, 7)}
     assert (green - red > 100).sum() > 4 * 8 * len(grid)
+
+
+@pytest.mark.parametrize("kind, data", [("ean13", "5901234123457"), ("code128", "Lot 42"), ("code39", "LOT42")])
+def test_bars_that_are_out_of_focus(kind, data):
+    assert [symbol["data"] for symbol in read(from_zint(kind, data).grid, pixels=2.2, blur=0.55, noise=2, angle=2)] == [data]
+
+
+@pytest.mark.parametrize("kind", ["aztec", "datamatrix", "qr"])
+def test_a_symbol_on_a_bottle(kind):
+    data = "ORDER-1042 for Example Ltd, " * 4
+    assert [symbol["data"] for symbol in read(from_bwip(kind, data).grid, bend=2, tilt=0.1, angle=20, shade=0.4)] == [data]

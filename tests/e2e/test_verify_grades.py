@@ -166,7 +166,7 @@ def test_grid_nonuniformity(kind, size, grade, axis):
     ink, side = sheet(modules(kind)), len(modules(kind))
     places = np.indices(ink.shape).astype(np.float32)
     places[axis] -= size * FINE * np.sin(np.pi * np.clip((places[0] / FINE - QUIET - 0.5) / (side - 1), 0, 1)) ** 2
-    symbol = graded(ndimage.map_coordinates(ink, places, order=1))
+    symbol = graded(ndimage.map_coordinates(ink, places, order=1), angle=0 if kind == "datamatrix" else 7)
     assert value(symbol, "grid_nonuniformity") == near(size) and symbol["parameters"]["grid_nonuniformity"]["grade"] == grade
 
 
