@@ -37,8 +37,8 @@ bool dp_codewords_gather(struct dp_codewords *codewords, struct dp_decoding *dec
     codewords->words = calloc(codewords->count, sizeof *codewords->words);
     codewords->erased = calloc(codewords->count, sizeof *codewords->erased);
     uint8_t *zeros = calloc(2, area);
-    const bool ok =
-        codewords->words && codewords->erased && zeros && number_modules(codewords, area, zeros, reading->words);
+    const bool ok = codewords->bits > 0 && codewords->words && codewords->erased && zeros &&
+                    number_modules(codewords, area, zeros, reading->words);
     if (ok)
         memset(codewords->words, 0, codewords->count * sizeof *codewords->words);
     for (size_t i = 0; ok && i < area; i++) {

@@ -145,6 +145,6 @@ enum dp_outcome dp_jab_decode_cascade(struct dp_decoding *decoding, struct dp_ja
 
 enum dp_outcome dp_jab_decode(struct dp_decoding *decoding)
 {
-    struct dp_jab_cascade cascade;
+    struct dp_jab_cascade cascade = {0};
     return dp_jab_decode_cascade(decoding, &cascade);
 }

@@ -85,7 +85,7 @@ static enum dp_outcome mend_block(struct dp_jab_weights weights, const struct dp
 {
     const size_t length = checks->length, count = length / weights.row * weights.column;
     const size_t limit = error_limits[weights.column - 3][weights.row - 4];
-    double *memory = calloc(length + count * weights.row, sizeof *memory);
+    double *memory = calloc(1 + length + count * weights.row, sizeof *memory);
     if (!memory)
         return DP_SHORT_OF_MEMORY;
     const struct graph graph = {count, weights.row, checks->members, memory, memory + length};

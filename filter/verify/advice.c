@@ -62,7 +62,7 @@ enum parameter worst_parameter(const struct scanned_symbol *symbol)
 
 char grade_letter(double grade)
 {
-    return "FDCBA"[dots_round(grade + 1e-9)];
+    return (char)(grade >= 3.5 ? 'A' : grade >= 2.5 ? 'B' : grade >= 1.5 ? 'C' : grade >= 0.5 ? 'D' : 'F');
 }
 
 /* BarReduction thins the bars of linear symbols only. */

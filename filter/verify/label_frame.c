@@ -80,7 +80,9 @@ static double line_middle(const struct probe *probe, double place)
 static bool find_line(const struct probe *probe, double *place, struct label_frame *frame)
 {
     const double step = outward(probe) / 2, mm = probe->view->dots_per_mm, start = *place;
-    for (double thickness = 0; is_in_picture(probe, *place) && thickness <= thickest_bar * mm; *place += step) {
+    double thickness = 0;
+    for (int i = 0; is_in_picture(probe, start + i * step) && thickness <= thickest_bar * mm; i++) {
+        *place = start + i * step;
         if (is_line(probe, *place)) {
             thickness += fabs(step);
         } else if (thickness > 0 && thickness <= thickest_line * mm) {

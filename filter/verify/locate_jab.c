@@ -79,7 +79,7 @@ static bool add_code(struct pass *pass, const struct code *code)
     }
     const struct box box = box_round(around);
     const size_t columns = (size_t)box_width(box), rows = (size_t)box_height(box);
-    uint8_t *modules = malloc(rows * columns);
+    uint8_t *modules = malloc(rows * columns + 1);
     if (!pass_check(pass, modules != NULL))
         return false;
     memset(modules, DOTPITCH_NO_MODULE, rows * columns);

@@ -36,7 +36,7 @@ def test_its_frame_is_3_mm_inside_the_label():
 STOCK = "media=Custom.70x85mm"
 
 
-def printed(*options, model=None, stock=STOCK, shift=(0, 0), growth=0, dead=(), head=203.2, dpi=400, **scanner):
+def printed(*options, model=None, stock=STOCK, shift=(0, 0), growth=0, dead=(), head=203.2, dpi=300, **scanner):
     """A scan from a printer whose print lies `shift` dots right and down, and whose bars gain `growth` dots."""
     (dots,) = render(TEST_LABEL, *([stock] if stock else []), *options, model=model)
     dots = dots.astype(np.float32)
@@ -45,13 +45,13 @@ def printed(*options, model=None, stock=STOCK, shift=(0, 0), growth=0, dead=(), 
     return scan(ink, Scanner(**{"pixels": dpi / head, "blur": 0.2, "noise": 3, "ground": 0.1, **scanner}), fine=2)
 
 
-def advice(picture, *arguments, dpi=400):
+def advice(picture, *arguments, dpi=300):
     return verify(picture, "--test-label", *arguments, dpi=dpi, status=0)["test_label"]
 
 
 def test_the_advice_mends_a_printer_with_offset_and_spread():
     faults = {"shift": (12, -8), "growth": 0.9, "angle": 181.5}
-    text = dotpitch("verify", "--test-label", "-", input=encoded(printed(**faults), dpi=400)).stdout.decode()
+    text = dotpitch("verify", "--test-label", "-", input=encoded(printed(**faults), dpi=300)).stdout.decode()
     (command,) = [shlex.split(line) for line in text.splitlines() if "lpadmin" in line]
     options = command[4::2]
     assert options == ["OffsetX=Custom.-1.5mm", "OffsetY=Custom.1mm", "BarReduction=1"]
@@ -84,7 +84,7 @@ def test_dead_dots_are_named():
 
 
 def test_the_smallest_safe_module_follows_the_spread():
-    sharp, fat = (advice(printed(growth=growth, dpi=600, noise=0), dpi=600) for growth in (0, 1.7))
+    sharp, fat = (advice(printed(growth=growth, dpi=450, noise=0), dpi=450) for growth in (0, 1.7))
     assert sharp["smallest_matrix_dots"] == 2 and sharp["smallest_linear_dots"] <= 2
     assert fat["smallest_matrix_dots"] >= 4 and fat["smallest_linear_dots"] in (4, 5, None) and fat["bar_reduction"] == 2
 

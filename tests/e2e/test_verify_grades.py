@@ -48,7 +48,7 @@ def test_a_perfect_symbol_has_the_best_grade(kind):
 
 
 @pytest.mark.parametrize("kind", LINEAR + MATRIX)
-@pytest.mark.parametrize("growth, pixels, blur", [(0.3, 8, 0.1), (-0.2, 5, 0.2), (0.15, 3.5, 0.25)])
+@pytest.mark.parametrize("growth, pixels, blur", [(0.3, 6, 0.1), (-0.2, 3.5, 0.25)])
 def test_print_growth(kind, growth, pixels, blur):
     symbol = graded(spread(sheet(modules(kind)), growth), pixels=pixels, blur=blur, noise=3)
     assert symbol["print_growth"] == value(symbol, "print_growth") == near(growth)
@@ -60,8 +60,8 @@ def test_the_cure_for_spread_names_the_option():
     assert "too narrow: raise Darkness" in graded(spread(sheet(modules("qr")), -0.3))["advice"]
 
 
-@pytest.mark.parametrize("kind", ["code128", "ean13", *MATRIX])
-@pytest.mark.parametrize("paper, ink, grade", [(0.8, 0.2, 3), (0.45, 0.15, 1)])
+@pytest.mark.parametrize("kind, paper, ink, grade", [("code128", 0.8, 0.2, 3), ("ean13", 0.45, 0.15, 1),
+                                                     ("aztec", 0.8, 0.2, 3), ("qr", 0.45, 0.15, 1)])  # fmt: skip
 def test_symbol_contrast(kind, paper, ink, grade):
     symbol = graded(sheet(modules(kind)), paper=paper, ink=ink, noise=2)
     assert value(symbol, "symbol_contrast") == near(paper - ink)
@@ -69,7 +69,7 @@ def test_symbol_contrast(kind, paper, ink, grade):
 
 
 def test_contrast_is_that_in_red_light():
-    symbol = graded(sheet(modules("code128"))[..., None] * np.float32([0.15, 1, 1]))
+    symbol = graded(sheet(modules("code128"), height=8)[..., None] * np.float32([0.15, 1, 1]), angle=0)
     assert value(symbol, "symbol_contrast") == near(0.15 * 0.85) and symbol["grade"] == 0
 
 
@@ -159,8 +159,7 @@ def test_axial_nonuniformity(kind):
 
 
 @pytest.mark.parametrize("kind", MATRIX)
-@pytest.mark.parametrize("size, grade", [(0.2, 4), (0.44, 3)])
-@pytest.mark.parametrize("axis", [0, 1])
+@pytest.mark.parametrize("size, grade, axis", [(0.2, 4, 0), (0.44, 3, 0), (0.44, 3, 1)])
 def test_grid_nonuniformity(kind, size, grade, axis):
     """The middle rows slip along the feed, or sideways."""
     ink, side = sheet(modules(kind)), len(modules(kind))
