@@ -119,7 +119,7 @@ static void add_row(struct code *code, size_t pivot, const uint64_t *targets)
             continue;
 #pragma GCC unroll 4
         for (size_t i = 0; i < count; i++)
-            operations[sources[i]] ^= change;
+            operations[sources[i]] ^= change; // NOLINT(clang-analyzer-core.uninitialized.ArraySubscript)
     }
 }
 

@@ -15,6 +15,9 @@ enum {
 
 static const struct scale axial_scale = {{0.06, 0.08, 0.10, 0.12}}, grid_scale = {{0.38, 0.50, 0.63, 0.75}};
 
+/* An edge whose own level is off by this share of the contrast lies in a damaged place. */
+static const double most_level_shift = 0.25;
+
 /* The one before a module, along an axis. */
 struct edge {
     bool found;
@@ -31,11 +34,19 @@ struct survey {
     double threshold, sign; /* `sign` is 1 if the paper is the lighter */
     struct edge *edges[2];  /* columns + 1 by rows + 1 */
     struct perspective to_plane;
+    double contrast;
 };
 
 static struct edge *edge_at(const struct survey *survey, int axis, int x, int y)
 {
     return &survey->edges[axis][y * (survey->columns + 1) + x];
+}
+
+static double reflectance_beside(const struct survey *survey, struct point p, struct point aside)
+{
+    return (scan_reflectance(survey->scan, point_add(p, aside)) +
+            scan_reflectance(survey->scan, point_minus(p, aside))) /
+           2;
 }
 
 static struct edge measure_edge(const struct survey *survey, int axis, int x, int y)
@@ -54,13 +65,17 @@ static struct edge measure_edge(const struct survey *survey, int axis, int x, in
     const struct point aside = point_times(point_turned(step), STEPS / 8.0);
     const struct point flat = perspective_point(&survey->to_plane, middle);
     edge.bend = (float)(axis ? flat.y - y : flat.x - x);
+    /* Blur from the sides pales a thin line, so where there is room the level is taken from the line itself. */
+    const double threshold = edge.room < 2 ? survey->threshold
+                                           : (reflectance_beside(survey, point_step(middle, step, -STEPS), aside) +
+                                              reflectance_beside(survey, point_step(middle, step, STEPS), aside)) /
+                                                 2;
+    if (fabs(threshold - survey->threshold) > most_level_shift * survey->contrast)
+        return edge;
     double last = 0;
     for (int i = 0, way = 0; i * way <= REACH; i += way) {
         const struct point p = point_step(middle, step, i);
-        const double value = (scan_reflectance(survey->scan, point_add(p, aside)) +
-                              scan_reflectance(survey->scan, point_minus(p, aside))) /
-                             2;
-        const double past = (value - survey->threshold) * survey->sign * edge.direction;
+        const double past = (reflectance_beside(survey, p, aside) - threshold) * survey->sign * edge.direction;
         if (!image_holds(survey->scan->levels, p))
             break;
         if (way && (past > 0) == (way > 0)) {
@@ -152,7 +167,8 @@ bool grade_geometry(const struct scan *scan, const double inks[2], struct scanne
                             (inks[0] + inks[1]) / 2,
                             symbol->inverted ? -1 : 1,
                             {NULL, NULL},
-                            perspective_invert(symbol->lattice.map)};
+                            perspective_invert(symbol->lattice.map),
+                            fabs(inks[0] - inks[1])};
     const size_t count = (size_t)(survey.columns + 1) * (size_t)(survey.rows + 1);
     survey.edges[0] = calloc(2 * count, sizeof *survey.edges[0]);
     if (!survey.edges[0])

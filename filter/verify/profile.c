@@ -107,7 +107,7 @@ void profile_find_elements(struct profile *profile, int way, int blur)
         lightest = values[i] > lightest ? values[i] : lightest;
     }
     if (ways[way].rule == ONE_THRESHOLD) {
-        profile_divide(profile, sqrt(255 * (darkest + lightest) / 2));
+        profile_divide(profile, sqrtf(255 * (darkest + lightest) / 2));
         return;
     }
     const float swing = ways[way].swing * (lightest - darkest) + 0.3F;

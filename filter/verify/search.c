@@ -99,7 +99,7 @@ static void run_color_pass(struct search *search, const struct image *green, con
 {
     struct pass *pass = &search->pass;
     pass->image = green;
-    pass->scale = 1 << level;
+    pass->scale = ldexp(1, level);
     pass->colors = colors;
     pass->color_scale = colors == pass->scan->canvas ? pass->scale : 1;
     if (!pass_is_over(pass) && pass_check(pass, binary_make(&search->binary, green, threshold)))

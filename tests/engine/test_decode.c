@@ -50,7 +50,7 @@ START_TEST(every_size_from_zint_is_read)
     for (int size = 1; size <= kinds[_i].sizes; size++) {
         struct dotpitch_symbol *symbol = NULL;
         struct sample sample;
-        for (size_t length = (size_t)(3 + size * size); !symbol; length = length * 3 / 4) {
+        for (size_t length = 3 + (size_t)size * (size_t)size; !symbol; length = length * 3 / 4) {
             sample = sample_mixed(&rng, length, 20);
             symbol = zint_encode(zint_new(kinds[_i].symbology, _i == 2 ? 1 + size % 4 : -1, size, 0), &sample);
         }
