@@ -191,3 +191,12 @@ def test_a_template_is_a_name_and_never_a_path(server, tmp_path):
         assert not name or server.post("preview", "a\n1\n", template=name).status == 422
     assert server.post("template", "{{a|nonsense}}", name="bad").status == 422
     assert not (server.folder / "outside").exists() and "bad" not in str(server.get("templates").json)
+
+
+def test_a_job_cannot_name_a_picture_that_lies_beside_it(server):
+    job, png = "{{serial}} [[image w=20mm: beside.png]]", render_bytes("x", "media=1x1in", format="png")
+    (server.state / "run" / "beside.png").write_bytes(png)
+    assert not server.post("check", job, serial="1..2").json["ok"]
+    assert server.post("preview", job, serial="1..2").status == 422
+    assert server.post("template", png, name="beside.png").status == 201
+    assert server.post("check", job, serial="1..2").json["ok"]
