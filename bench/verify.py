@@ -12,6 +12,7 @@ from PIL import Image, ImageChops, ImageFilter
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "doc" / "examples"
 DPI, RUNS = 600, 3
+JOBS: dict[str, list[str]] = {"parcel.txt": [], "test-label.ps": ["--test-label"]}
 
 
 def scan_of(dotpitch: Path, job: Path, scratch: Path) -> Image.Image:
@@ -38,7 +39,7 @@ def main() -> None:
     print(f"{'dotpitch verify, 600 dpi, 4x6 inches':40}{'symbols':>8}{'seconds':>9}{'of CPU':>8}")
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        for job, flags in ("parcel.txt", []), ("test-label.ps", ["--test-label"]):
+        for job, flags in JOBS.items():
             scan = scan_of(dotpitch, EXAMPLES / job, scratch)
             for path in scratch / "scan.png", scratch / "scan.jpg":
                 scan.save(path, dpi=(DPI, DPI), quality=90, compress_level=3)
