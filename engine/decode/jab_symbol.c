@@ -53,7 +53,7 @@ static void gather_bits(const struct dp_jab_cascade *cascade, struct dp_jab_area
             const unsigned module = area.origin[y * area.stride + x];
             const unsigned value = module ^ dp_jab_mask_value(cascade->mask, (unsigned)x, (unsigned)y);
             for (unsigned bit = dp_jab_module_bits(&cascade->plan); bit-- > 0;)
-                *bits++ = module < cascade->plan.colors ? value >> bit & 1 : DP_JAB_UNKNOWN_BIT;
+                *bits++ = (uint8_t)(module < cascade->plan.colors ? value >> bit & 1 : DP_JAB_UNKNOWN_BIT);
         }
 }
 
