@@ -218,7 +218,7 @@ START_TEST(scattered_damage_never_gives_other_data)
         for (size_t n = rng_between(&rng, 1, (unsigned)area / (symbol->colors ? 5 : 12)); n > 0; n--) {
             uint8_t *module = &symbol->modules[rng_below(&rng, area)];
             *module =
-                rng_below(&rng, 5) ? (uint8_t)((*module + 1) % (symbol->colors ? 8 : 2)) : DOTPITCH_UNKNOWN_MODULE;
+                (uint8_t)(rng_below(&rng, 5) ? (*module + 1) % (symbol->colors ? 8 : 2) : DOTPITCH_UNKNOWN_MODULE);
         }
         struct dotpitch_reading *reading = try_decode(symbol);
         if (reading)

@@ -58,7 +58,7 @@ static void damaged_symbol(enum dotpitch_type type, const uint8_t *header, const
     size_t blows = 0;
     for (size_t at = kept; at + 3 <= length; at += 3, blows++)
         symbol->modules[(bytes[at] * 256U + bytes[at + 1]) % (symbol->rows * symbol->columns)] =
-            bytes[at + 2] > 200 ? bytes[at + 2] : (uint8_t)(bytes[at + 2] % (symbol->colors ? symbol->colors : 2));
+            (uint8_t)(bytes[at + 2] > 200 ? bytes[at + 2] : bytes[at + 2] % (symbol->colors ? symbol->colors : 2));
     struct dotpitch_reading *reading = decode(type, symbol->rows, symbol->columns, symbol->modules);
     REQUIRE(reading || blows > 0);
     if (reading && blows <= (type == DOTPITCH_JAB ? 1 : 2))
@@ -176,9 +176,9 @@ static void examine(const struct canvas *canvas)
 /* A small picture: a symbol, stretched and sheared by the header, with patches from the bytes after its message. */
 static void fuzz_scan(const uint8_t *bytes, size_t length)
 {
-    static const enum dotpitch_type types[] = {DOTPITCH_AZTEC,  DOTPITCH_DATAMATRIX, DOTPITCH_JAB,
-                                               DOTPITCH_QR,     DOTPITCH_CODE128,    DOTPITCH_CODE39,
-                                               DOTPITCH_ITF,    DOTPITCH_EAN8,       DOTPITCH_AZTEC_RUNE};
+    static const enum dotpitch_type types[] = {DOTPITCH_AZTEC, DOTPITCH_DATAMATRIX, DOTPITCH_JAB,
+                                               DOTPITCH_QR,    DOTPITCH_CODE128,    DOTPITCH_CODE39,
+                                               DOTPITCH_ITF,   DOTPITCH_EAN8,       DOTPITCH_AZTEC_RUNE};
     enum { SCAN_HEADER = 10, PATCH = 5 };
     if (length < SCAN_HEADER || length < SCAN_HEADER + bytes[1] % 16U)
         return;
@@ -208,8 +208,7 @@ static void fuzz_scan(const uint8_t *bytes, size_t length)
     dotpitch_symbol_free(symbol);
 }
 
-const struct fuzz_target fuzz_targets[] = {{"decode-aztec", fuzz_aztec},
-                                           {"decode-datamatrix", fuzz_datamatrix},
-                                           {"decode-jab", fuzz_jab},
-                                           {"decode-qr", fuzz_qr}, {"decode-bars", fuzz_bars}, {"decode-scan", fuzz_scan}};
+const struct fuzz_target fuzz_targets[] = {{"decode-aztec", fuzz_aztec}, {"decode-datamatrix", fuzz_datamatrix},
+                                           {"decode-jab", fuzz_jab},     {"decode-qr", fuzz_qr},
+                                           {"decode-bars", fuzz_bars},   {"decode-scan", fuzz_scan}};
 const size_t fuzz_target_count = DP_COUNT(fuzz_targets);
