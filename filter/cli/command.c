@@ -17,6 +17,7 @@ static const char help[] =
     "  dotpitch template add NAME FILE | list [--json] | remove NAME\n"
     "  dotpitch serve  [--listen ADDRESS:PORT] [--state DIR] [--printer NAME=MODEL,URI]...\n"
     "                  [--queue CUPS-QUEUE]... [--token-file FILE] [--allow-origin ORIGIN]...\n"
+    "                  [--allow-host NAME]...\n"
     "  dotpitch verify [--dpi N] [--json] [--min-grade G] [--output MARKED.png]\n"
     "                  [--test-label [-m MODEL]] PICTURE...\n"
     "  dotpitch setup  [-p QUEUE] [-m MODEL] [-o NAME=VALUE]... [URI]\n"

@@ -130,6 +130,9 @@ static bool read_opening(const char *text, size_t length, size_t start, bool in_
     }
     outline->options = (struct directive_span){outline->name.end, at};
     outline->data.start = at + outline->has_colon;
+    if (!outline->has_colon && outline->type &&
+        compound_is_link(outline->type, outline->implied, text + outline->name.end, at - outline->name.end))
+        return false;
     /* A bare [[QR code]] is a wiki link. */
     return !pair_at(text, length, at, ']') || skip_spaces(text, at, outline->name.end) < at;
 }

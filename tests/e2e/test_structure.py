@@ -37,7 +37,7 @@ def wrong_includes(folder, text):
 
 
 def test_every_folder_has_its_place_and_the_layers_form_no_circle():
-    assert {path.name for path in (SOURCE / "filter").iterdir() if any(path.glob("*.c"))} <= set(MAY_USE)
+    assert {path.name for path in (SOURCE / "filter").iterdir() if any(path.glob("*.c"))} == set(MAY_USE)
     graphlib.TopologicalSorter({folder: uses.split() for folder, uses in MAY_USE.items()}).prepare()
 
 
