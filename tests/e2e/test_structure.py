@@ -22,7 +22,7 @@ MAY_USE = {
     "printer": "",
     "pipeline": "job template sheet label page",
     "cups": "pipeline printer",
-    "verify": "find page engine",
+    "verify": "engine",
     "cli": "template pipeline printer cups verify job label page symbol directive engine",
 }
 
