@@ -41,6 +41,7 @@ def shared():
         remote = Queue(client, "remote", queue.printer)
         wait_for(lambda: "Everywhere" in remote.attributes()["printer-make-and-model"], "the driverless queue")
         client.run("lpadmin", "-p", "remote", "-v", uri + "?snmp=false")
+        remote.shared_by = server
         yield remote
 
 
@@ -58,8 +59,11 @@ def test_a_dialogs_job_from_a_client(shared):
 
 
 def test_a_refused_job_does_not_block_a_client(shared):
+    """Only one of the two threads of CUPS' ipp backend notices a cancel, so the client's state for it varies."""
     refused = shared.print(make_pdf(BAD))
-    assert refused.state in ("canceled", "aborted") and not refused.output
+    on_server = shared.shared_by.connect().getJobs(which_jobs="all", requested_attributes=["job-id", "job-state"])
+    assert on_server[max(on_server)]["job-state"] == cups.IPP_JOB_CANCELED and not refused.output
+    assert refused.state != "stopped"
     job = shared.print("[[qr: as text]]")
     assert job.state == "completed" and texts(draw_zpl(job.output)[0]) == ["as text"]
 
