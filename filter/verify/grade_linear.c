@@ -47,6 +47,20 @@ static void quiet_zones(const struct scanned_symbol *symbol, double quiet[2])
     quiet[1] = !retail ? 10 : type == DOTPITCH_UPCA ? 9 : 7;
 }
 
+/* A picture may be cropped to the bars. Beyond its edge, the row's own paper is taken to go on. */
+static void sample_row(const struct grader *grader, struct point start, float *row, size_t count)
+{
+    const bool inverted = grader->symbol->inverted;
+    float paper = inverted ? 1 : 0;
+    for (size_t i = 0; i < count; i++) {
+        row[i] = (float)scan_reflectance(grader->scan, point_step(start, grader->step, (double)i));
+        paper = (row[i] < paper) == inverted ? row[i] : paper;
+    }
+    for (size_t i = 0; i < count; i++)
+        if (!image_holds(grader->scan->levels, point_step(start, grader->step, (double)i)))
+            row[i] = paper;
+}
+
 /* The profile covers the quiet zones as far as the picture does. The disc is summed row by row. */
 static void take_profile(struct grader *grader, struct point from, struct point to)
 {
@@ -74,8 +88,7 @@ static void take_profile(struct grader *grader, struct point from, struct point 
     float *row = profile->sharpened;
     for (int y = 0; y < DISC; y++) {
         const struct point start = point_step(grader->start, point_turned(along), (y - APERTURE_RADIUS) * spacing);
-        for (int i = 0; i < (int)profile->count + DISC - 1; i++)
-            row[i] = (float)scan_reflectance(grader->scan, point_step(start, grader->step, i - APERTURE_RADIUS));
+        sample_row(grader, point_step(start, grader->step, -APERTURE_RADIUS), row, profile->count + DISC - 1);
         for (int i = 0; i < (int)profile->count; i++)
             for (int x = -aperture_rows[y]; x <= aperture_rows[y]; x++)
                 profile->values[i] += row[i + APERTURE_RADIUS + x] / APERTURE_POINTS;

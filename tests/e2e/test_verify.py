@@ -10,7 +10,7 @@ from corpus.symbols import from_bwip, from_zint, zint, zint_grid
 from PIL import Image
 from scans.cases import KINDS, jab_inks, jab_vectors, make_case, ours, zxings
 from scans.model import FINE, Scanner, encoded, scan, sheet, verify
-from support.programs import dotpitch, render
+from support.programs import dotpitch, render, run
 
 LABEL = "Parcel 7\n[[aztec: ORDER-1042]] [[qr: Grüße]]\n[[datamatrix gs1: (01)09501101530003(10)AB12(17)301231]]\n" \
         "[[code128: Lot 42]]\n[[ean13: 5901234123457]]"  # fmt: skip
@@ -191,3 +191,11 @@ def test_bars_that_are_out_of_focus(kind, data):
 def test_a_symbol_on_a_bottle(kind):
     data = "ORDER-1042 for Example Ltd, " * 4
     assert [symbol["data"] for symbol in read(from_bwip(kind, data).grid, bend=2, tilt=0.1, angle=20, shade=0.4)] == [data]
+
+
+@pytest.mark.parametrize("symbology", ["CODE128", "CODE39"])
+def test_a_picture_that_is_cropped_to_its_bars_is_not_blamed_on_the_printer(symbology, tmp_path):
+    run("zint", "-b", symbology, "-d", "AB-12", "--scale=2", "--notext", "-o", tmp_path / "bars.png")
+    assert Image.open(tmp_path / "bars.png").convert("L").getpixel((0, 0)) == 0
+    (symbol,) = json.loads(dotpitch("verify", "--json", tmp_path / "bars.png").stdout)["symbols"]
+    assert (symbol["data"], symbol["grade"]) == ("AB-12", 4)
